@@ -1,0 +1,1 @@
+"""Storm-surge return levels from tide-gauge records with gaps."""

@@ -1,0 +1,1 @@
+"""The settings: their one definition, and how they are loaded."""

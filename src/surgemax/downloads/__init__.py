@@ -1,0 +1,1 @@
+"""Fetch records from the tide-gauge services into `data/`."""

@@ -1,0 +1,1 @@
+"""GEV estimation for block maxima. Knows nothing of tides or files."""

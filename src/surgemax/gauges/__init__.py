@@ -1,0 +1,1 @@
+"""Turn the files people have into one hourly series."""

@@ -1,0 +1,1 @@
+"""What the gaps are like, and what they do to the estimators."""

@@ -1,0 +1,1 @@
+"""Flags for the faults that make false surges."""

@@ -1,0 +1,1 @@
+"""Mean level, harmonic tide and surge."""
