@@ -1,0 +1,69 @@
+"""The 60 constituents and their nodally corrected phases, from UTide's tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from utide import constit_index_dict, ut_constants
+from utide.harmonics import FUV
+
+# TideHarmonics' default set under UTide's names. Where a record cannot tell two apart the earlier
+# one is kept, so those that are usually larger come first.
+CONSTITUENTS = (
+    *("M2", "K1", "S2", "O1", "N2", "M4", "P1", "K2", "Q1", "MS4", "M6", "MN4", "SA", "SSA", "NU2"),
+    *("MU2", "L2", "2N2", "T2", "J1", "NO1", "OO1", "MK3", "MO3", "M3", "2MS6", "2MN6", "MM", "MF"),
+    *("MSF", "S1", "LDA2", "RHO1", "SIG1", "2Q1", "EPS2", "S4", "MK4", "SN4", "SK3", "SO3", "2SM2"),
+    *("MSN2", "ETA2", "PI1", "PHI1", "PSI1", "CHI1", "THE1", "TAU1", "SO1", "OQ2", "OP2", "MKS2"),
+    *("R2", "SK4", "MSN6", "2MK6", "2SM6", "MSK6"),
+)
+DEFAULT_LATITUDE = 45.0
+SEGMENT_HOURS = 240  # nodal factors vary over years, so one value serves ten days
+UNIX_EPOCH_ORDINAL = 719163  # UTide counts days as `datetime.toordinal` does
+
+
+def radians_per_hour(names: Sequence[str]) -> np.ndarray:
+    """The constituents' angular speeds."""
+    return 2 * np.pi * ut_constants.const.freq[[constit_index_dict[name] for name in names]]
+
+
+@dataclass(frozen=True)
+class Phasors:
+    """f exp(i(V + u)) at given times, as a segment's first value times a rotation within it.
+
+    Two small tables replace a sine and a cosine per constituent and hour.
+    """
+
+    segment_starts: np.ndarray  # (segments, constituents)
+    rotations: np.ndarray  # (distinct offsets, constituents)
+    segment: np.ndarray  # per time, its row of `segment_starts`
+    offset: np.ndarray  # per time, its row of `rotations`
+
+    def at(self, rows: slice) -> np.ndarray:
+        """The complex basis for some of the times, shaped (times, constituents)."""
+        return self.segment_starts[self.segment[rows]] * self.rotations[self.offset[rows]]
+
+
+def phasors(times: np.ndarray, names: Sequence[str], latitude: float) -> Phasors:
+    """Greenwich phasors of the named constituents at UTC `times`."""
+    seconds = times.astype("datetime64[s]").astype(np.int64)
+    segment, offset = np.divmod(seconds, SEGMENT_HOURS * 3600)
+    segments, segment = _distinct(segment)
+    offsets, offset = _distinct(offset)
+    middle = UNIX_EPOCH_ORDINAL + (segments + 0.5) * SEGMENT_HOURS / 24
+    columns = [constit_index_dict[name] for name in names]
+    # UTide moves latitudes near the equator to 5 degrees, but divides by zero on it.
+    factor, nodal, argument = FUV(middle, middle[0], columns, latitude or 5.0, [0, 0, 0, 0])
+    from_middle = offsets / 3600 - SEGMENT_HOURS / 2
+    return Phasors(
+        segment_starts=np.ascontiguousarray(factor * np.exp(2j * np.pi * (nodal + argument))),
+        rotations=np.exp(1j * np.outer(from_middle, radians_per_hour(names))),
+        segment=segment,
+        offset=offset,
+    )
+
+
+def _distinct(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """`np.unique` with its inverse, for integers in a small range, without sorting."""
+    lowest = values.min()
+    present = np.bincount(values - lowest) > 0
+    return np.flatnonzero(present) + lowest, (np.cumsum(present) - 1)[values - lowest]
