@@ -1,0 +1,22 @@
+"""What each service's module supplies."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from surgemax.downloads.collector import Collector
+from surgemax.downloads.settings import DownloadSettings
+from surgemax.downloads.site import Site
+from surgemax.downloads.store import Piece
+from surgemax.downloads.windows import Years
+
+
+@dataclass(frozen=True)
+class Provider:
+    """A download service."""
+
+    collect: Callable[[Collector, str, Years | None], tuple[list[Piece], Site]]
+    by_hand: Callable[[str, DownloadSettings], str]  # completes "To supply it by hand, ..."
+    terms: str
+    citation: str
+    # Set where mostly empty years mean that the wrong service was chosen: they are then an error.
+    short_holdings: str | None = None

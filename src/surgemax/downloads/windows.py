@@ -1,0 +1,50 @@
+"""Split a period into calendar windows that are the same whichever period is asked for."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+Years = tuple[int, int]
+
+EARLIEST_YEAR = 1800  # no service has older hourly levels
+
+
+@dataclass(frozen=True)
+class Window:
+    """From `start` up to, but without, `end`."""
+
+    start: datetime
+    end: datetime
+
+    @property
+    def key(self) -> str:
+        """The first and last month, as used in file names."""
+        last = _month_start(12 * self.end.year + self.end.month - 2)
+        return f"{self.start:%Y-%m}_{last:%Y-%m}"
+
+
+def utc_now() -> datetime:
+    """Return the present, to the second."""
+    return datetime.now(UTC).replace(microsecond=0)
+
+
+def period_of(years: Years | None, now: datetime, earliest: int = EARLIEST_YEAR) -> Window:
+    """Return the requested calendar years, without those that no service can hold."""
+    first, last = years or (earliest, now.year)
+    return Window(
+        _month_start(12 * max(first, EARLIEST_YEAR)), _month_start(12 * (min(last, now.year) + 1))
+    )
+
+
+def windows_newest_first(period: Window, months: int, now: datetime) -> list[Window]:
+    """Return the windows of `months` that overlap `period` and have begun."""
+    first = 12 * period.start.year // months * months
+    windows = [
+        Window(_month_start(month), _month_start(month + months))
+        for month in range(first, 12 * period.end.year, months)
+    ]
+    return [window for window in reversed(windows) if window.start <= now]
+
+
+def _month_start(months_since_year_zero: int) -> datetime:
+    year, month = divmod(months_since_year_zero, 12)
+    return datetime(year, month + 1, 1, tzinfo=UTC)
