@@ -1,0 +1,42 @@
+from datetime import UTC, datetime
+
+import pytest
+from support.service_cases import RECORDS
+from support.services import Services, offline_settings
+
+from surgemax.downloads import fetch
+from surgemax.downloads.settings import DownloadSettings
+
+
+@pytest.fixture(autouse=True)
+def set_date(monkeypatch):
+    """Fix the downloader's calendar, and return a function that moves it."""
+
+    def move(*date):
+        monkeypatch.setattr(fetch, "utc_now", lambda: datetime(*date, tzinfo=UTC))
+
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    move(2026, 12, 20)
+    return move
+
+
+@pytest.fixture
+def services():
+    with Services() as running:
+        yield running
+
+
+@pytest.fixture
+def messages():
+    return []
+
+
+@pytest.fixture
+def download(services, tmp_path, messages):
+    def run(service, years, record=None, offline=False, **overrides):
+        make = offline_settings if offline else services.settings
+        settings = DownloadSettings(**make(**overrides))
+        record = record or RECORDS[service]
+        return fetch.download_record(service, record, years, tmp_path, settings, messages.append)
+
+    return run

@@ -1,0 +1,81 @@
+import socket
+import threading
+
+import pytest
+from support.service_cases import RECORDS, sparse_tide
+
+from surgemax.downloads import client, reach
+from surgemax.downloads.pacing import remaining_pause
+from surgemax.errors import SurgemaxError
+
+
+@pytest.fixture
+def pauses(services, monkeypatch):
+    """The sleeps that a download asks for, none of which is taken."""
+    services.add("noaa", RECORDS["noaa"], *sparse_tide(2020, 2020))
+    services.wait_scale = 0
+    asked = []
+    monkeypatch.setattr("time.sleep", asked.append)
+    monkeypatch.setattr("time.time", lambda: 1e9)
+    return asked
+
+
+def test_back_off_doubles(services, download, pauses):
+    services.inject("503", times=3)
+    download("noaa", (2020, 2020), wait_scale=1)
+    assert [pause for pause in pauses if pause > 1] == [2, 4, 8]
+
+
+def test_noaa_block_is_sat_out(services, download, pauses, messages):
+    services.inject((403, "Forbidden"))
+    download("noaa", (2020, 2020), wait_scale=1)
+    assert max(pauses) == 150
+    assert any("waiting 150 s" in message for message in messages)
+
+
+@pytest.mark.parametrize("kind", ["hang", "stall"])
+def test_silence_times_out(services, download, kind):
+    services.inject(kind)
+    with pytest.raises(SurgemaxError, match=r"no answer in 0\.2 s"):
+        download("noaa", (2020, 2020), timeout=0.2, retries=0)
+
+
+def test_an_oversized_reply_is_refused(download, pauses, monkeypatch):
+    monkeypatch.setattr(client, "LARGEST_REPLY", 100)
+    with pytest.raises(SurgemaxError, match="larger than the limit"):
+        download("noaa", (2020, 2020))
+
+
+@pytest.mark.parametrize(("hangs", "reason"), [(False, "looked up"), (True, "no connection in")])
+def test_a_failed_name_look_up_counts_as_no_network(monkeypatch, hangs, reason):
+    release = threading.Event()
+
+    def look_up(*arguments, **options):
+        if hangs:
+            release.wait()
+        raise socket.gaierror
+
+    monkeypatch.setattr(socket, "getaddrinfo", look_up)
+    assert reason in reach.why_unreachable(("127.0.0.1", 80), 0.1 if hangs else 60)
+    release.set()
+
+
+def test_behind_a_proxy_the_proxy_is_what_must_be_reachable(monkeypatch):
+    monkeypatch.setenv("https_proxy", "127.0.0.1:3128")
+    assert reach.first_hop("https://tides.invalid/api") == ("127.0.0.1", 3128)
+
+
+@pytest.mark.parametrize(
+    ("stamp", "expected"), [("99 3", 2), ("10 3", 0), ("5000 3", 3), ("rubbish", 0)]
+)
+def test_remaining_pause(tmp_path, stamp, expected):
+    (tmp_path / "stamp").write_text(stamp)
+    assert remaining_pause(tmp_path / "stamp", now=100) == expected
+
+
+@pytest.mark.parametrize(("service", "status"), [("chs", 429), ("noaa", 403)])
+def test_the_stand_in_refuses_unpaced_requests(services, download, service, status):
+    services.add(service, RECORDS[service], *sparse_tide(2020, 2020))
+    services.wait_scale = 1000
+    with pytest.raises(SurgemaxError, match=f"status {status}, too many requests"):
+        download(service, (2020, 2020), wait_scale=0, retries=0)
