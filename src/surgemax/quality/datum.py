@@ -1,0 +1,85 @@
+"""Datum shifts: stretches measured from another zero than most of the record."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from surgemax.quality.fault import Fault
+from surgemax.quality.steps import YEAR_VALUES, Step, find_steps
+
+SAME_DATUM_SHARE = 0.35  # offsets that differ by less than this share of a step are one datum
+MIN_LASTING_SHARE = 0.5
+MIN_LASTING_VALUES = 240  # a storm at the very end of a record is not seen to subside
+BEYOND_ANY_STORM = 10.0  # m
+MAX_RISE_PER_HOUR = 0.01 / 8766  # m; what the sea itself may do during a long gap
+
+
+def find_datum_shifts(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
+    """Stretches that steps cut off from the commonest datum. `size` is their offset from it.
+
+    A permanent step therefore flags its shorter side. The mean level is left in the series,
+    because its fit bends towards a fault.
+    """
+    rows = np.flatnonzero(np.isfinite(level))
+    series = (level - tide)[rows]
+    steps = [step for step in find_steps(series) if _exceeds_sea_level_rise(step, rows)]
+    steps = _confirmed(steps, series)
+    bounds = [0, *(step.index_after for step in steps), len(series)]
+    offsets = _offsets(steps)
+    lengths = np.diff(bounds)
+    usual = max(offsets, key=lambda offset: lengths[offsets == offset].sum())
+    faults = []
+    for (start, stop), offset in zip(pairwise(bounds), offsets - usual, strict=True):
+        if offset:
+            detail = _detail(offset, start == 0, stop == len(series))
+            faults.append(Fault(rows[start], rows[stop - 1], float(offset), detail))
+    return faults
+
+
+def _exceeds_sea_level_rise(step: Step, rows: np.ndarray) -> bool:
+    hours = rows[step.index_after] - rows[step.index_after - 1]
+    return bool(abs(step.size) > 2 * MAX_RISE_PER_HOUR * hours)
+
+
+def _confirmed(steps: list[Step], series: np.ndarray) -> list[Step]:
+    """The steps that last, or that a later step undoes. A flash flood does neither."""
+    kept = {step for step in steps if _lasts(step, series)}
+    for step, following in pairwise(steps):
+        if _undoes(following, step, series):
+            kept |= {step, following}
+    return sorted(kept)
+
+
+def _lasts(step: Step, series: np.ndarray) -> bool:
+    before = series[: step.index_after][-YEAR_VALUES:]
+    after = series[step.index_after :][:YEAR_VALUES]
+    if min(len(before), len(after)) < MIN_LASTING_VALUES and abs(step.size) < BEYOND_ANY_STORM:
+        return False
+    return bool((np.median(after) - np.median(before)) / step.size >= MIN_LASTING_SHARE)
+
+
+def _undoes(following: Step, step: Step, series: np.ndarray) -> bool:
+    if abs(step.size + following.size) > SAME_DATUM_SHARE * abs(step.size):
+        return False
+    between = series[step.index_after : following.index_after]
+    before = series[: step.index_after][-len(between) :]
+    return bool((np.median(between) - np.median(before)) / step.size >= MIN_LASTING_SHARE)
+
+
+def _offsets(steps: list[Step]) -> np.ndarray:
+    """Each stretch's offset from the first, made equal where a step returns to an earlier datum."""
+    offsets = [0.0]
+    for step in steps:
+        offset = offsets[-1] + step.size
+        nearest = min(offsets, key=lambda earlier: abs(earlier - offset))
+        returns = abs(nearest - offset) <= SAME_DATUM_SHARE * abs(step.size)
+        offsets.append(nearest if returns else offset)
+    return np.array(offsets)
+
+
+def _detail(offset: float, opens_record: bool, closes_record: bool) -> str:
+    side = "above" if offset > 0 else "below"
+    extent = (
+        "up to a step" if opens_record else "after a step" if closes_record else "between steps"
+    )
+    return f"levels {abs(offset):.2f} m {side} the usual datum, {extent}"
