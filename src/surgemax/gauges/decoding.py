@@ -1,0 +1,55 @@
+"""Bring any text to one spelling: UTF-8, LF line ends, ordinary digits, spaces and minus signs."""
+
+import codecs
+import re
+import unicodedata
+
+from surgemax.gauges.notes import Notes
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LOOKALIKES = {"\ufeff": "", "\u200b": "", "\u2212": "-", "\u2013": "-", "\u2011": "-"}
+_PROBE = 4096
+
+
+def to_utf8(data: bytes, notes: Notes) -> bytes | None:
+    """Return the normalised text, or None if `data` is not text."""
+    if not data.isascii() or b"\0" in data[:_PROBE]:
+        text = unicodedata.normalize("NFKC", _decode(data, notes))
+        for odd, plain in _LOOKALIKES.items():
+            text = text.replace(odd, plain)
+        data = text.encode()
+    if b"\0" in data[:_PROBE]:
+        return None
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def fold(text: str) -> str:
+    """Reduce a name to lower-case words without accents: `Marée_obs(m)` gives `maree obs m`."""
+    letters = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", plain.lower()))
+
+
+def _decode(data: bytes, notes: Notes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    probe = data[:_PROBE]
+    for zeros, encoding in [(probe[1::2], "utf-16-le"), (probe[::2], "utf-16-be")]:
+        if zeros.count(0) > 0.8 * len(zeros):
+            return data.decode(encoding, errors="replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        # Times and numbers are the same in every legacy code page: only names can suffer.
+        if b"\0" not in probe:
+            notes.add("Assumed the Windows-1252 encoding for names in {n} file(s)")
+        return data.decode("cp1252", errors="replace")

@@ -1,0 +1,106 @@
+"""Recognise a text's format and make it a table whose names say all that the format implies."""
+
+import re
+from dataclasses import replace
+
+from surgemax.errors import SurgemaxError
+from surgemax.gauges.decoding import fold
+from surgemax.gauges.delimited import split_table
+from surgemax.gauges.header import read_header
+from surgemax.gauges.layout import find_layout, head_lines, names_columns
+from surgemax.gauges.replies import json_table, service_message
+from surgemax.gauges.sources import Source
+from surgemax.gauges.table import Table, mostly
+from surgemax.gauges.vocabulary import YEAR
+
+MEDS = "DFO MEDS"
+GESLA = "GESLA"
+NOAA_CSV = "NOAA CSV"
+UHSLC_CSV = "UHSLC CSV"
+_INTEGER = re.compile(r"-?\d+")
+_GESLA_NAMES = ["date", "time", "sea level (m)", "flag1", "flag2"]
+_MEDS_HEAD = re.compile(
+    r"\bslev\b|latitude decimal degrees|latitude degres|nom de la station|latitude latitude"
+)
+
+
+def read_table(source: Source) -> Table | None:
+    """Return the table in `source`: one without rows for a bare header, None for other text."""
+    lines = head_lines(source.text)
+    start = "\n".join(lines[:50]).lstrip()
+    if re.match(r'\[\s*[\[{\]]|\{\s*["}/\']|\[\s*$', start):
+        return json_table(source.text, source.label)
+    if re.match(r"<[!?a-z]", start, re.IGNORECASE) and not source.bundled:
+        raise SurgemaxError(
+            f"{source.label} is a web page or XML, not a table: often a service's error page. "
+            "Download the data again, as CSV."
+        )
+    if error := re.search(r"^\s*Error(?::| \{)(?s:.*)", start, re.MULTILINE):
+        return service_message(" ".join(error[0].split()), source.label)
+    if layout := find_layout(lines):
+        return _name_format(split_table(source.text, layout, source.label))
+    return _bare_header(source, lines)
+
+
+def _bare_header(source: Source, lines: list[str]) -> Table | None:
+    # Lines of numbers that were not understood must not pass for "no data".
+    numeric = [line for line in lines if re.match(r'\s*"?[-+]?\d', line)]
+    header = read_header(lines)
+    says_something = header.name or header.station or header.zone or header.unit
+    if not numeric and (says_something or any(map(names_columns, lines))):
+        return _name_format(Table(source.label, preamble=lines))
+    if source.bundled and len(numeric) < 24:
+        return None
+    if not source.text.strip():
+        raise SurgemaxError(f"{source.label} is empty. Download or export it again.")
+    example = (numeric or [line for line in lines if line.strip()] or [""])[0][:80]
+    raise SurgemaxError(
+        f"{source.label}: found no rows with a time and a level; a line reads {example!r}. "
+        "Each row needs a date, a time of day and a level, as in 2003-01-31 05:00,1.23."
+    )
+
+
+def _name_format(table: Table) -> Table:
+    head = fold(" ".join(table.preamble))
+    names = {fold(name) for name in table.names}
+    if (
+        ("gesla" in head
+        and "format version" in head)
+        or ("site name" in head and "null value" in head)
+    ):
+        return replace(table, format=GESLA, names=_gesla_names(table))
+    if _MEDS_HEAD.search(head):
+        return replace(table, format=MEDS)
+    if {"date time", "water level"} <= names or any(name.startswith("verified") for name in names):
+        return replace(table, format=NOAA_CSV)
+    if {"flag1", "flag2"} <= names:
+        return replace(table, format="GESLA ERDDAP CSV")
+    if _is_uhslc(table):
+        return replace(table, format=UHSLC_CSV)
+    return table
+
+
+def _gesla_names(table: Table) -> list[str]:
+    """Name the columns; some GESLA-2 files have more than five and list them in the header."""
+    names = (_GESLA_NAMES + [""] * len(table.names))[: len(table.names)]
+    if len(names) <= len(_GESLA_NAMES):
+        return names
+    for line in table.preamble:
+        if (match := re.match(r"#\s*COLUMN (\d+) (.*)", line)) and 3 < int(match[1]) <= len(names):
+            text = fold(match[2])
+            is_quality = re.search(r"observed sea level (qc|quality)", text)
+            names[int(match[1]) - 1] = "flag1" if is_quality else "flag2" if "used" in text else ""
+    return names
+
+
+def _is_uhslc(table: Table) -> bool:
+    """Year, month, day, hour and a whole number, under no names."""
+    if any(table.names) or not table.columns:
+        return False
+    whole = [mostly(_INTEGER, cells) for cells in table.samples]
+    return (
+        whole[:5] == [True] * 5
+        and not any(whole[5:])
+        and mostly(YEAR, table.samples[0])
+        and (not any(re.search(r"\d", "".join(cells)) for cells in table.samples[5:]))
+    )

@@ -1,0 +1,168 @@
+"""Read what the lines above a table, and its column names, say about station, zone and unit."""
+
+import re
+from dataclasses import dataclass
+
+from surgemax.gauges.decoding import fold
+from surgemax.gauges.options import UNIT_SPELLINGS, ZONE_OFFSETS
+from surgemax.gauges.vocabulary import LEVEL_NAME, STAMP, TIME_NAME
+
+LOCAL = "local time"
+LOCAL_STANDARD = "local standard time"
+LOCAL_DAYLIGHT = "local time with daylight saving"
+
+_KEYS = {
+    "name": r"(?:station|site|gauge) name|nom (?:de la |de )?station|station|site",
+    "station": r"(?:station|site) (?:number|code|id|no)|(?:numero|code|no) (?:de la |de )?station",
+    "latitude": r"latitude(?: .*)?|lat",
+    "longitude": r"longitude(?: .*)?|lon|long",
+    "zone": r"time ?zone(?: hours)?|tz|fuseau(?: horaire)?|zeitzone|utc offset",
+    "unit": r"(?:level )?units?(?: of measure\w*)?|unites?(?: de mesure)?|einheit",
+    "null": r"(?:null|missing|fill|no ?data) values?",
+    "datum": r"(?:vertical )?datum(?: information)?|niveau de reference",
+}
+_KEY_BEFORE_SPACE = re.compile(
+    r"(SITE NAME|SITE CODE|LATITUDE|LONGITUDE|TIME ZONE HOURS|NULL VALUE|DATUM INFORMATION)"
+    r"\s+(?![-(] ?[^\W\d])(.*)",
+    re.IGNORECASE,
+)
+_KEY_BEFORE_MARK = re.compile(r"([^,;\t|:=]+)[,;\t|:=]+(.*)")
+# Lines about the file or the instrument mention zones and units that are not the data's.
+_ASIDE = re.compile(
+    r"creat|export|generat|download|retriev|updated|printed|precision|accura|resolution|benchmark"
+    r"|\bdatum (information|is)|instrument"
+)
+_UNITS = {fold(spelling): unit for spelling, unit in UNIT_SPELLINGS.items()}
+_FOREIGN_UNITS = {"inch", "inches", "dm", "decimetres", "decimeters", "dbar", "fathoms"}
+_IANA_NAME = r"\b(?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US)/[\w/-]+"
+_ZONE_IN_WORDS = {
+    r"\blst ldt\b|\bldt\b|daylight|summer time|heure avancee": LOCAL_DAYLIGHT,
+    r"\blst\b|standard time|heure normale": LOCAL_STANDARD,
+    r"\blocale?\b|\blt\b|ortszeit|\b(eastern|central|mountain|pacific|atlantic) time": LOCAL,
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    """What a file says about itself. `zone` and `unit` are text that may not be understood."""
+
+    name: str | None = None
+    station: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    zone: str | None = None
+    unit: str | None = None
+    null: float | None = None
+    datum: str | None = None
+
+
+def read_header(lines: list[str]) -> Header:
+    """Read `key,value` lines and titles."""
+    facts: dict[str, str] = {}
+    titles = []
+    for line in filter(str.strip, lines):
+        if fact := _fact(line):
+            facts.setdefault(*fact)
+        elif not _ASIDE.search(fold(line)):
+            titles.append(line)
+    zone, unit = facts.get("zone"), facts.get("unit")
+    return Header(
+        name=facts.get("name"),
+        station=facts.get("station"),
+        latitude=degrees(facts.get("latitude", ""), 90),
+        longitude=degrees(facts.get("longitude", ""), 360),
+        zone=_stated_zone(zone) if zone else next(filter(None, map(_title_zone, titles)), None),
+        unit=_stated_unit(unit) if unit else next(filter(None, map(_title_unit, titles)), None),
+        null=_number(facts.get("null", "")),
+        datum=facts.get("datum"),
+    )
+
+
+def zone_in(text: str) -> str | None:
+    """Find a time zone in a column name such as `Time (GMT)` or `time_local`."""
+    explicit = (
+        rf"(?i:(?:UTC|GMT) ?[+-] ?\d\d?(?:[:.]?\d\d?)?)|{_IANA_NAME}|(?<=[(\[])[+-]\d\d:?\d\d"
+    )
+    if match := re.search(explicit, text):
+        return match[0]
+    folded = fold(text)
+    known = [word.upper() for word in folded.split() if word.upper() in ZONE_OFFSETS]
+    if len(set(known)) > 1 and any(ZONE_OFFSETS[zone] != ZONE_OFFSETS[known[0]] for zone in known):
+        return LOCAL_DAYLIGHT if re.search(r"\b\w{3,4}/\w{3,4}\b", text) else LOCAL
+    if known:
+        return known[0]
+    worded = (zone for pattern, zone in _ZONE_IN_WORDS.items() if re.search(pattern, folded))
+    unknown = re.search(r"(?<=[(\[])[A-Z]{2,3}T(?=[)\]])", text)
+    return next(worded, unknown[0] if unknown else None)
+
+
+def unit_in(text: str) -> str | None:
+    """Find a unit in a column name such as `SLEV(metres)` or `level_mm`."""
+    if re.search(r"[(\[]in[)\]]|_in$", text, re.IGNORECASE):
+        return "inches"
+    known = (w for w in fold(text).split() if w in _UNITS or w in _FOREIGN_UNITS)
+    return next((_UNITS.get(word, word) for word in known), None)
+
+
+def degrees(text: str, largest: float) -> float | None:
+    """Read decimal degrees, perhaps with a compass letter. Anything else is no position."""
+    match = re.fullmatch(r"([-+]?\d+(?:[.,]\d+)?(?:E[-+]\d+)?) ?°? ?([NSEWO]?)", text.upper())
+    value = _number(match[1]) if match else None
+    if match is None or value is None or abs(value) > largest:
+        return None
+    return -abs(value) if match[2] in ("S", "W", "O") else value
+
+
+def _fact(line: str) -> tuple[str, str] | None:
+    text = line.replace('"', "").lstrip("#% \t")
+    match = _KEY_BEFORE_SPACE.fullmatch(text) or _KEY_BEFORE_MARK.fullmatch(text)
+    value = match[2].strip(" \t,;|:?") if match else ""
+    if not match or not value:
+        return None
+    key = fold(match[1].split(" - ")[0])  # bilingual keys read "English - French"
+    field = next((name for name, pattern in _KEYS.items() if re.fullmatch(pattern, key)), None)
+    cells = re.split(r"[,;\t|]", fold(value))
+    if field is None or (field != "datum" and any(map(_is_column_name, cells))):
+        return None
+    return field, re.sub(r"\s*[,;\t]\s*(?=\D)", ", ", value)
+
+
+def _is_column_name(text: str) -> bool:
+    return bool(TIME_NAME.search(text) and LEVEL_NAME.search(text))
+
+
+def _stated_zone(text: str) -> str:
+    if _number(text) == 0:
+        return "UTC"
+    # A bare number of hours stays unresolved: providers disagree about its sign.
+    return zone_in(text) or (text if _number(text) is None or len(text) > 4 else f"{text} hours")
+
+
+def _stated_unit(text: str) -> str:
+    return unit_in(text) or {"metric": "m", "english": "ft"}.get(fold(text), text)
+
+
+def _title_zone(line: str) -> str | None:
+    if STAMP.search(line) and not re.search(r"(?i)\btimes\b|zone", line):
+        return None
+    about_time = re.search(r"\b(times?|timestamps?|dates?|heures?|zone|utc|gmt|lst)\b", fold(line))
+    # In running text, "west" and "est" are words; a zone is in capitals or in brackets.
+    text = re.sub(r"\b(?:(?i:west|wet|z|ut|tu)|[Ee]st)\b", "", line)
+    bracketed = " ".join(re.findall(r"\([A-Z]{2,3}T\)", line))
+    return zone_in(text if about_time else bracketed)
+
+
+def _title_unit(line: str) -> str | None:
+    text = re.sub(
+        r"(?i)[dmy]{2,4}([-/.][dmy]{2,4})+|hh:?mm|\d ?(?:[cm]?m|ft|feet|met\w+)\b", "", line
+    )
+    spelled_out = " ".join(word for word in fold(text).split() if len(word) > 2)
+    marked = " ".join(re.findall(r"(?i)(?:[(\[_]|\bin |\ben )(\w+)", text))
+    return unit_in(spelled_out) or unit_in(marked)
+
+
+def _number(text: str) -> float | None:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return None

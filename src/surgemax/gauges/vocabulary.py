@@ -1,0 +1,72 @@
+"""What cells look like and what columns are called. Names are matched after `decoding.fold`."""
+
+import re
+
+_MONTH_NAMES = (
+    "january janvier januar enero",
+    "february fevrier februar febrero",
+    "march mars marz marzo mrz",
+    "april avril abril",
+    "may mai mayo",
+    "june juin juni junio",
+    "july juillet juli julio",
+    "august aout agosto",
+    "september septembre septiembre",
+    "october octobre oktober octubre",
+    "november novembre noviembre",
+    "december decembre dezember diciembre",
+)
+MONTHS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"  # juin or juillet
+}
+
+_WORD = r"[^\W\d_]{3,10}\.?"
+_DAY = r"\d{1,2}(?:st|nd|rd|th|er)?"
+_DATE = (
+    rf"(?:{_WORD},? )?(?:\d{{1,5}}[-/.]\d{{1,2}}[-/.] ?\d{{1,5}}|\d{{4}}年\d\d?月\d\d?日"
+    rf"|(?:{_DAY}|\d{{4}})[-/. ]{{0,2}}{_WORD}[-/, ]{{0,2}}\d{{1,4}}|{_WORD}[- ]+{_DAY}[-, ]+\d{{2,4}})"
+)
+_ZONE = r"(?: ?(?:[A-Z]{1,4}|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?))?"
+_HALF_DAY = r" ?[AaPp]\.? ?[Mm]\.?"
+_CLOCK = rf"\d{{1,2}}(?::\d\d?(?::\d\d?(?:[.,]\d+)?)?|h(?:\d\d)?)(?:{_HALF_DAY})?{_ZONE}"
+_BARE_CLOCK = rf"\d{{1,2}}(?:\.?\d\d){{0,2}}(?:{_HALF_DAY})?Z?"
+
+CLOCK = re.compile(_CLOCK)
+STAMP = re.compile(
+    rf"{_DATE}(?:(?:[Tt_]|,? +)(?:{_CLOCK}|{_BARE_CLOCK}))?|{_CLOCK},? {_DATE}"
+    rf"|\d{{8}}[T _](?:{_CLOCK}|{_BARE_CLOCK})|{_WORD} {_WORD} +\d\d? {_CLOCK} \d{{4}}"
+)
+# Spreadsheet serial days, Unix times and run-together dates such as 2003010105.
+NUMERIC_STAMP = re.compile(r"\d{5}(?:[.,]\d+)?|-?\d{8,14}(?:\.0+)?")
+NUMBER = re.compile(r"[-+(]?(?:\d[\d.,']*|[.,]\d+)(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?")
+YEAR = re.compile(r"(?:1[7-9]|2[01])\d\d")
+HALF_DAY = re.compile(_HALF_DAY)
+
+TIME_PARTS = {
+    "year": re.compile(r"year|yr|yyyy|yy|y|annee|an|jahr|ano"),
+    "month": re.compile(r"month|mon|mo|mm|m|mois|monat|mes"),
+    "day": re.compile(r"day|dy|dd|d|jour|tag|dia"),
+    "hour": re.compile(r"hours?|hr|hh|h|hhmm|time|heure|stunde|hora"),
+    "minute": re.compile(r"minutes?|min|mi|mn|mm"),
+    "second": re.compile(r"seconds?|sec|ss"),
+}
+TIME_NAME = re.compile(
+    r"\b(?:time|date|datetime|timestamp|epoch|year|yr|yyyy|hour|heure|temps|annee|horodatage"
+    r"|datum|zeit|uhrzeit|zeitstempel|fecha|hora|tijd|utc|gmt)\b|^t$"
+)
+LEVEL_NAME = re.compile(
+    r"\b(?:(?:water|sea)?levels?|slev|wl|wlo|twl|ssh|heights?|elevation|elev|stage|observed|obs"
+    r"|observations?|measured|verified|preliminary|niveau|hauteur|wasserstand|pegel|nivel|altura"
+    r"|waterstand|aslv\w*)\b"
+)
+VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
+OTHER_NAME = re.compile(
+    r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
+    r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"
+    r"|speed|discharge|battery|lat|latitude|lon|long|longitude|id|index|unnamed|code|count|units?)\b"
+    r"|^(?:station|site|row|no|n)$"
+)
