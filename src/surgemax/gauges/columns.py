@@ -11,7 +11,7 @@ from surgemax.gauges.header import zone_in
 from surgemax.gauges.options import ZONE_OFFSETS, setting
 from surgemax.gauges.table import Table, mostly
 
-_SMALL_NUMBER = re.compile(r"[0-5]?\d")
+_SMALL_NUMBER = re.compile(r"[0-5]?\d(?:[.,]0)?")
 _HOUR_NUMBER = re.compile(r"\d{1,4}(?:\.0+)?")
 _ZONE_CELL = re.compile("|".join([*ZONE_OFFSETS, r"[+-]\d\d:\d\d", r"[+-]\d\d[03]0"]))
 _ZONE_NAME = re.compile(r"\b(?:time ?zone|tz|zone|fuseau)\b")
@@ -156,6 +156,9 @@ def _one_of(table: Table, candidates: list[int], named: list[int]) -> int:
 
 def _unnamed_parts(table: Table) -> list[int]:
     """Year, month, day and hour lead; minute and second follow if a level is left after them."""
+    leading = [" ".join(cells) for cells in zip(*table.samples[:3], strict=False)]
+    if table.samples[4:] and mostly(words.CLOCK, table.samples[3]) and mostly(words.STAMP, leading):
+        return [0, 1, 2, 3]  # 31 Jan 2003 05:00, cut at its spaces
     numeric = [c for c, cells in enumerate(table.samples) if mostly(words.NUMBER, cells)]
     small = [mostly(_SMALL_NUMBER, cells) for cells in table.samples]
     if not (mostly(words.YEAR, table.samples[0]) and small[1:3] == [True, True] and small[3:]):

@@ -1,7 +1,7 @@
 """Read calendar dates, working out from the whole column whether day or month comes first."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import setting
 from surgemax.gauges.vocabulary import MONTHS
 
-SERIAL_EPOCH = np.datetime64("1899-12-30")  # day 0 of spreadsheets
+SERIAL_EPOCH = date(1899, 12, 30)  # day 0 of spreadsheets
 _NUMBERS = re.compile(r"(\d{1,4})[-/. 年]+(\d{1,2})[-/. 月]+(\d{1,4})[\sTt_,日]*", re.ASCII)
 _RUN_TOGETHER = re.compile(r"(\d{4})(\d\d)(\d\d)[\sTt_,]*", re.ASCII)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]* ")
@@ -57,7 +57,7 @@ def _fields(text: str) -> tuple[int, int, int, int]:
             return _SETTLED, int(first), int(second), int(third)
         return _YEAR_LAST if len(third) > 2 else _SHORT_YEAR, int(first), int(second), int(third)
     if re.fullmatch(r"[0-9]{5}", text):
-        day = (SERIAL_EPOCH + np.timedelta64(int(text), "D")).item()
+        day = SERIAL_EPOCH + timedelta(days=int(text))
         return _SETTLED, day.year, day.month, day.day
     plain = _WEEKDAY.sub("", fold(text.removesuffix("T")))
     if plain != text and _NUMBERS.fullmatch(plain) and re.match(r"[^\W\d]", text):

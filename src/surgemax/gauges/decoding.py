@@ -15,6 +15,8 @@ _MARKS = {
 }
 _LOOKALIKES = {"\ufeff": "", "\u200b": "", "\u2212": "-", "\u2013": "-", "\u2011": "-"}
 _PROBE = 4096
+_LEGACY_PROBE = 1 << 16
+_OTHER_SCRIPTS = ["cp1251", "cp932", "gbk", "cp949"]
 
 
 def to_utf8(data: bytes, notes: Notes) -> bytes | None:
@@ -49,7 +51,28 @@ def _decode(data: bytes, notes: Notes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        # Times and numbers are the same in every legacy code page: only names can suffer.
-        if b"\0" not in probe:
-            notes.add("Assumed the Windows-1252 encoding for names in {n} file(s)")
-        return data.decode("cp1252", errors="replace")
+        return _decode_legacy(data, notes) if b"\0" not in probe else "\0"
+
+
+def _decode_legacy(data: bytes, notes: Notes) -> str:
+    """Times and numbers are the same in every code page, so a wrong guess harms only names."""
+    head = data[:_LEGACY_PROBE]
+    text = head.decode(errors="replace")
+    if 4 * text.count("\ufffd") < sum(not letter.isascii() for letter in text):
+        encoding = "utf-8"  # with a stray byte
+    elif words := re.findall(rb"[\x81-\xff][\x40-\xff][\x81-\xff][\x40-\xff]{3,}", head):
+        encoding = _guess_encoding(b" ".join(words[:200]))
+    else:
+        encoding = "cp1252"
+    notes.add(f"Assumed the {encoding} encoding for names in {{n}} file(s)")
+    return data.decode(encoding, errors="replace")
+
+
+def _guess_encoding(words: bytes) -> str:
+    # Detectors misjudge a few accents in Western text, so they are asked only about other scripts.
+    if sum(byte > 0x80 for byte in words) < len(words) / 2:
+        return "cp1252"
+    import charset_normalizer  # slow to load and seldom needed
+
+    best = charset_normalizer.from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best()
+    return best.encoding if best else "cp1252"

@@ -11,13 +11,13 @@ from surgemax.gauges.layout import find_layout, head_lines, names_columns
 from surgemax.gauges.replies import json_table, service_message
 from surgemax.gauges.sources import Source
 from surgemax.gauges.table import Table, mostly
-from surgemax.gauges.vocabulary import YEAR
+from surgemax.gauges.vocabulary import NUMBER, YEAR
 
 MEDS = "DFO MEDS"
 GESLA = "GESLA"
 NOAA_CSV = "NOAA CSV"
 UHSLC_CSV = "UHSLC CSV"
-_INTEGER = re.compile(r"-?\d+")
+_INTEGER = re.compile(r"-?\d+(?:[.,]0)?")
 _GESLA_NAMES = ["date", "time", "sea level (m)", "flag1", "flag2"]
 _MEDS_HEAD = re.compile(
     r"\bslev\b|latitude decimal degrees|latitude degres|nom de la station|latitude latitude"
@@ -27,7 +27,7 @@ _MEDS_HEAD = re.compile(
 def read_table(source: Source) -> Table | None:
     """Return the table in `source`: one without rows for a bare header, None for other text."""
     lines = head_lines(source.text)
-    start = "\n".join(lines[:50]).lstrip()
+    start = "\n".join(line for line in lines[:50] if not line.startswith(("```", "//"))).lstrip()
     if re.match(r'\[\s*[\[{\]]|\{\s*["}/\']|\[\s*$', start):
         return json_table(source.text, source.label)
     if re.match(r"<[!?a-z]", start, re.IGNORECASE) and not source.bundled:
@@ -44,7 +44,7 @@ def read_table(source: Source) -> Table | None:
 
 def _bare_header(source: Source, lines: list[str]) -> Table | None:
     # Lines of numbers that were not understood must not pass for "no data".
-    numeric = [line for line in lines if re.match(r'\s*"?[-+]?\d', line)]
+    numeric = [line for line in lines if re.match(r'\s*"?[-+]?\d|[^#].*\d:\d\d.*\d[.,]\d', line)]
     header = read_header(lines)
     says_something = header.name or header.station or header.zone or header.unit
     if not numeric and (says_something or any(map(names_columns, lines))):
@@ -63,10 +63,8 @@ def _bare_header(source: Source, lines: list[str]) -> Table | None:
 def _name_format(table: Table) -> Table:
     head = fold(" ".join(table.preamble))
     names = {fold(name) for name in table.names}
-    if (
-        ("gesla" in head
-        and "format version" in head)
-        or ("site name" in head and "null value" in head)
+    if ("gesla" in head and "format version" in head) or (
+        "site name" in head and "null value" in head
     ):
         return replace(table, format=GESLA, names=_gesla_names(table))
     if _MEDS_HEAD.search(head):
@@ -95,12 +93,10 @@ def _gesla_names(table: Table) -> list[str]:
 
 def _is_uhslc(table: Table) -> bool:
     """Year, month, day, hour and a whole number, under no names."""
-    if any(table.names) or not table.columns:
+    numeric = [cells for cells in table.samples if mostly(NUMBER, cells)]
+    if any(table.names) or len(numeric) != 5 or not mostly(YEAR, table.samples[0]):
         return False
-    whole = [mostly(_INTEGER, cells) for cells in table.samples]
-    return (
-        whole[:5] == [True] * 5
-        and not any(whole[5:])
-        and mostly(YEAR, table.samples[0])
-        and (not any(re.search(r"\d", "".join(cells)) for cells in table.samples[5:]))
+    levels = filter(NUMBER.fullmatch, numeric[4])
+    return all(mostly(_INTEGER, cells) for cells in numeric[1:4]) and all(
+        map(_INTEGER.fullmatch, levels)
     )

@@ -14,7 +14,7 @@ from surgemax.gauges.table import Table, distinct
 _NEVER_LEVELS = (-32767, -32768, 32767, -99.9999, -9999, 99999, -99999, 999999, -999999)
 # These can also be true levels (999 mm), so each counts as a gap only if it stands apart from
 # the other values by more than this share of their range, or is far commoner than they are.
-_SOMETIMES_LEVELS = {
+_SOMETIMES_LEVELS: dict[float, float] = {
     **dict.fromkeys((99, -99, 999, -999), 0.5),
     **dict.fromkeys((9999, 9.999, -9.999, -9.99, -32.767), 0.05),
     **{
@@ -111,9 +111,9 @@ def _iwls_quality(flag: str) -> str | None:
     return "Dropped {n} value(s) flagged as suspect" if flag in ("3", "4") else None
 
 
-def _noaa_flags(flags: str) -> str | None:
+def _noaa_flags(flag: str) -> str | None:
     # "Limit exceeded" is set at the height of real hurricanes, the very values that matter.
-    if "1" in flags.split(","):
+    if "1" in flag.split(","):
         return 'Kept the levels under {n} NOAA flag(s) for "inferred" or "limit exceeded"'
     return None
 

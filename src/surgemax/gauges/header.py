@@ -121,13 +121,16 @@ def _fact(line: str) -> tuple[str, str] | None:
         return None
     key = fold(match[1].split(" - ")[0])  # bilingual keys read "English - French"
     field = next((name for name, pattern in _KEYS.items() if re.fullmatch(pattern, key)), None)
-    cells = re.split(r"[,;\t|]", fold(value))
-    if field is None or (field != "datum" and any(map(_is_column_name, cells))):
+    # "station,time,level" names columns, not a station.
+    if field is None or (field != "datum" and _names_time_and_level(fold(value))):
         return None
+    if field not in ("name", "zone"):  # drop a remark in the next cell
+        value = re.split(r"[,;\t|]+ *(?=[^\W\d]{2})", value)[0]
+
     return field, re.sub(r"\s*[,;\t]\s*(?=\D)", ", ", value)
 
 
-def _is_column_name(text: str) -> bool:
+def _names_time_and_level(text: str) -> bool:
     return bool(TIME_NAME.search(text) and LEVEL_NAME.search(text))
 
 

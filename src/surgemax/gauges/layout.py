@@ -36,6 +36,7 @@ def head_lines(text: bytes) -> list[str]:
 
 def find_layout(lines: list[str]) -> Layout | None:
     """Return the layout of the table that starts within `lines`, if there is one."""
+    lines = _rejoin_quoted(lines)
     found = _first_row(lines, needs_number=True) or _first_row(lines, needs_number=False)
     if found is None:
         return None
@@ -62,6 +63,17 @@ def split_line(line: str, separator: str) -> list[str]:
         line = " ".join(line.split())
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     return [cell.strip() for cell in cells[: limits.MOST_COLUMNS]]
+
+
+def _rejoin_quoted(lines: list[str]) -> list[str]:
+    """Put a quoted cell with line breaks on its first line, leaving the others empty."""
+    joined = list(lines)
+    unpaired = [row for row, line in enumerate(lines) if line.count('"') % 2]
+    for start, end in zip(unpaired[::2], unpaired[1::2], strict=False):
+        opens_cell = re.search(r'(?:^|[,;\t|]) *"[^"]*$', lines[start])
+        if opens_cell and end - start <= _NAME_ROWS and not words.STAMP.search(lines[end]):
+            joined[start : end + 1] = [" ".join(lines[start : end + 1])] + [""] * (end - start)
+    return joined
 
 
 def _first_row(lines: list[str], needs_number: bool) -> tuple[int, str] | None:
@@ -113,13 +125,11 @@ def _column_names(head: list[str], separator: str, first_row: list[str]) -> list
     lines = [line for line in head if line.strip(' \t,;|"#')][-_NAME_ROWS:]
     filled = max(position for position, cell in enumerate(first_row) if cell) + 1
     rows = [_name_cells(line.lstrip("#% "), separator, first_row) for line in lines]
-    # Fewer names than cells still count: they betray a decimal comma between commas.
-    scores = [
-        _recognised(cells) if len(cells) >= (filled if separator == SPACES else 2) else 0
-        for cells in rows
-    ]
+    # A title fills only the first cell. Fewer names than cells still count: they betray a
+    # decimal comma between commas.
+    scores = [_recognised(cells) if any(cells[1:]) else 0 for cells in rows]
     if not any(scores):
-        plain = rows and _is_content(lines[-1]) and len(rows[-1]) >= filled
+        plain = rows and _is_content(lines[-1]) and any(rows[-1][max(filled - 1, 1) :])
         return rows[-1] if plain and not any(map(words.NUMBER.fullmatch, rows[-1])) else []
     best = max(range(len(rows)), key=lambda row: (scores[row], row))
     names = rows[best]

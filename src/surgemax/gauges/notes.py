@@ -1,6 +1,7 @@
 """Collect what was detected, assumed and dropped, summed over a station's files."""
 
 from collections import Counter
+from typing import SupportsInt
 
 
 class Notes:
@@ -10,9 +11,9 @@ class Notes:
         self._counts: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
 
-    def add(self, sentence: str, count: int = 1, first: str = "") -> None:
+    def add(self, sentence: str, count: SupportsInt = 1, first: str = "") -> None:
         """Count `sentence`, in which `{n} row(s)` takes the total. `first` says where to look."""
-        if count:
+        if int(count):
             self._counts[sentence] += int(count)
             self._examples.setdefault(sentence, first)
 
@@ -25,8 +26,7 @@ class Notes:
 
 
 def _finish(sentence: str, count: int, first: str) -> str:
-    text = sentence.replace("{n}", f"{count:,}").replace("(s) ", " " if count == 1 else "s ")
-    text = text.removesuffix("(s)") + ("s" if text.endswith("(s)") and count > 1 else "")
+    text = sentence.replace("{n}", f"{count:,}").replace("(s)", "" if count == 1 else "s")
     if not first:
         return f"{text}."
     return f"{text} ({first})." if count == 1 else f"{text} (first: {first})."

@@ -41,7 +41,7 @@ def read_piece(table: Table, options: ReadOptions, notes: Notes) -> Piece:
     qualifiers = columns.qualifier_columns(table, time)
     level = columns.level_columns(table, options.level_column, time + qualifiers)
     notes.add(
-        f"Took the time from column {' and '.join(map(table.title, time))} "
+        f"Took the time from column {' + '.join(map(table.title, time))} "
         f"and the level from column {table.title(level[0])} in {{n}} file(s)"
     )
     header = replace(

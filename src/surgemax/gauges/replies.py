@@ -1,6 +1,7 @@
 """Read JSON replies: NOAA CO-OPS, CHS IWLS, ERDDAP, or any list of flat objects."""
 
 import json
+import re
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,8 @@ def _parse(text: bytes, label: str) -> Any:
             "file. Split it, or use CSV."
         )
     try:
-        return json.loads(text)
+        # A code fence or a comment comes along when a reply is copied from a page.
+        return json.loads(re.sub(rb"\A(?:\s*(?:```|//).*\n)+|\n```\s*\Z", b"", text))
     except (ValueError, RecursionError) as error:
         raise SurgemaxError(
             f"{label} is not complete, valid JSON ({error}). Download it again."
@@ -78,7 +80,7 @@ def _preamble(document: dict[str, Any]) -> list[str]:
     metadata = document.get("metadata")
     facts = document | (metadata if isinstance(metadata, dict) else {})
     return [
-        f"{_METADATA_KEYS.get(key, key)}: {value}"
+        f"{_METADATA_KEYS.get(key, key)}: {' '.join(_cell(value).split())}"
         for key, value in facts.items()
         if isinstance(value, str | int | float)
     ]

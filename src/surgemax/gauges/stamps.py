@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pyarrow as pa
@@ -56,16 +57,18 @@ class Stamps:
 def stamp_texts(table: Table, time: list[int], qualifiers: list[int]) -> pa.Array:
     """Join a time that is spread over several columns into one text for each row."""
     cells = [table.columns[column] for column in time]
+    if len(time) > 1:
+        cells = list(map(_whole_numbers, cells, [table.samples[column] for column in time]))
     first = table.samples[time[0]]
     if len(cells) > 1 and (mostly(words.STAMP, first) or mostly(words.NUMERIC_STAMP, first)):
-        date, clock = cells[0], cells[1:]
+        day, clock = cells[0], cells[1:]
         if any(":" in text for text in first):  # spreadsheets give a bare date a midnight
-            date = pc.replace_substring_regex(date, r"[T ]00?:00(:00)?$", "")
+            day = pc.replace_substring_regex(day, r"[T ]00?:00(:00)?$", "")
     else:
-        date, clock = _join(cells[:3], "-"), cells[3:]
+        day, clock = _join(cells[:3], "-"), cells[3:]
     if len(clock) == 1 and _is_hhmm(table.samples[time[-1]]):
         clock = [pc.utf8_lpad(clock[0], 4, "0")]
-    parts = [date, *([_join(clock, ":")] if clock else [])]
+    parts = [day, *([_join(clock, ":")] if clock else [])]
     return _join(parts + [table.columns[column] for column in qualifiers], " ")
 
 
@@ -85,6 +88,14 @@ def parse_stamps(
     seconds, offsets = np.array([_parse_clock(text) for text in clock_texts]).T
     clock = days[date_index] + seconds.astype("timedelta64[s]")[clock_index]
     return Stamps(texts, clock, offsets[clock_index])
+
+
+def _whole_numbers(cells: pa.Array, examples: list[str]) -> pa.Array:
+    """Undo number formatting in a part of a time: 2,003 and 5.0."""
+    pattern = r"^(?:(\d)[.,' ](\d{3})|(\d+)[.,]0)$"
+    if any(re.match(pattern, text) for text in examples):
+        return pc.replace_substring_regex(cells, pattern, r"\1\2\3")
+    return cells
 
 
 def _join(columns: list[pa.Array], separator: str) -> pa.Array:
@@ -174,8 +185,8 @@ def _from_numbers(
     else:
         notes.add("Read times as Unix times (from 1970-01-01 UTC) in {n} file(s)")
         seconds = numbers / 1000 if typical > 1e10 else numbers
-        epoch, offset = np.datetime64("1970-01-01"), 0.0
-    clock = epoch + np.round(seconds).astype("timedelta64[s]")
+        epoch, offset = date(1970, 1, 1), 0.0
+    clock = np.datetime64(epoch) + np.round(seconds).astype("timedelta64[s]")
     return Stamps(texts, clock, np.full(len(texts), offset))
 
 

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from statistics import mode
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.formats import MEDS
 from surgemax.gauges.header import Header, degrees
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.table import Table, distinct
+from surgemax.gauges.table import Table, distinct, sample
 
 _FARTHEST_APART = 0.1  # degrees, about 11 km; providers round positions differently
 _NAME_COLUMNS = ("station name", "site name", "station", "site")
@@ -32,13 +33,14 @@ def identify(table: Table, header: Header) -> Station:
     """Take the station from the header, or from columns that repeat it on every row."""
     latitude, longitude = header.latitude, header.longitude
     if latitude is None or longitude is None:
-        latitude = degrees(_first_cell(table, "latitude"), 90)
-        longitude = degrees(_first_cell(table, "longitude"), 360)
+        latitude = degrees(_usual_cell(table, "latitude"), 90)
+        longitude = degrees(_usual_cell(table, "longitude"), 360)
     if longitude is not None:
         if table.format == MEDS and longitude < 180:
             longitude = -abs(longitude)  # MEDS counts west as positive, and Canada is all west
         longitude = round((longitude + 180) % 360 - 180, 8)
     name = _sole_value(table, _NAME_COLUMNS) or header.name
+    name = name and "".join(filter(str.isprintable, name))
     code = _sole_value(table, _CODE_COLUMNS) or header.station
     return Station(table.label, table.format, name, code, latitude, longitude, header.datum)
 
@@ -64,10 +66,10 @@ def common_station(stations: list[Station], notes: Notes) -> Station:
     )
 
 
-def _first_cell(table: Table, first_word: str) -> str:
+def _usual_cell(table: Table, first_word: str) -> str:
     for name, column in zip(table.names, table.columns, strict=True):
         if fold(name).split()[:1] in ([first_word], [first_word[:3]]) and len(column):
-            return column[0].as_py()
+            return mode(sample(column) or [""])
     return ""
 
 
@@ -75,7 +77,8 @@ def _sole_value(table: Table, names: tuple[str, ...]) -> str | None:
     found = None
     for name, column in zip(table.names, table.columns, strict=True):
         if fold(name) in names:
-            values = list(filter(None, distinct(column)[0]))
+            spellings = {fold(text): text for text in reversed(distinct(column)[0]) if fold(text)}
+            values = sorted(spellings.values())
             if len(values) > 1:
                 raise SurgemaxError(
                     f"{table.label} holds several records: column {name!r} has {values[0]!r} and "

@@ -28,7 +28,8 @@ _WORD = r"[^\W\d_]{3,10}\.?"
 _DAY = r"\d{1,2}(?:st|nd|rd|th|er)?"
 _DATE = (
     rf"(?:{_WORD},? )?(?:\d{{1,5}}[-/.]\d{{1,2}}[-/.] ?\d{{1,5}}|\d{{4}}年\d\d?月\d\d?日"
-    rf"|(?:{_DAY}|\d{{4}})[-/. ]{{0,2}}{_WORD}[-/, ]{{0,2}}\d{{1,4}}|{_WORD}[- ]+{_DAY}[-, ]+\d{{2,4}})"
+    rf"|(?:{_DAY}|\d{{4}})[-/. ]{{0,2}}{_WORD}[-/, ]{{0,2}}\d{{1,4}}"
+    rf"|{_WORD}[- ]+{_DAY}[-, ]+\d{{2,4}})"
 )
 _ZONE = r"(?: ?(?:[A-Z]{1,4}|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?))?"
 _HALF_DAY = r" ?[AaPp]\.? ?[Mm]\.?"
@@ -42,8 +43,10 @@ STAMP = re.compile(
 )
 # Spreadsheet serial days, Unix times and run-together dates such as 2003010105.
 NUMERIC_STAMP = re.compile(r"\d{5}(?:[.,]\d+)?|-?\d{8,14}(?:\.0+)?")
-NUMBER = re.compile(r"[-+(]?(?:\d[\d.,']*|[.,]\d+)(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?")
-YEAR = re.compile(r"(?:1[7-9]|2[01])\d\d")
+NUMBER = re.compile(
+    r"[-+(]?(?:\d[\d.,']*|\d{1,3} \d{3}(?:[.,]\d+)?|[.,]\d+)(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?"
+)
+YEAR = re.compile(r"(?:1[.,' ]?[7-9]|2[.,' ]?[01])\d\d(?:[.,]0)?")
 HALF_DAY = re.compile(_HALF_DAY)
 
 TIME_PARTS = {

@@ -133,7 +133,7 @@ def _refuse_daylight_saving(clock: np.ndarray, table: Table) -> None:
     if not 0 < len(rows) < len(clock) / 20:
         return
     times = pd.DatetimeIndex(clock[rows])
-    seasonal = (times.dayofweek == 6) & times.hour.isin([1, 2, 3])
+    seasonal = (times.day_of_week == 6) & times.hour.isin([1, 2, 3])
     seasonal &= times.month.isin([3, 4, 9, 10, 11])
     if seasonal.all() and table.row_text(rows[0]) != table.row_text(rows[0] - 1):
         raise SurgemaxError(
