@@ -17,6 +17,21 @@ def test_feet_convert_without_noise(read):
     assert record.series["level"].tolist() == [0.9144, -0.021336]
 
 
+@pytest.mark.parametrize(
+    "head",
+    [
+        "time,levelft",
+        "time,WaterLevel_ft",
+        "Datum: MLLW (feet)\ntime,level",
+        "Station: Pier, Units: feet\ntime,level",
+        "Station,Pier,Units,ft\ntime,level",
+        "Exported water levels in feet\ntime,level",
+    ],
+)
+def test_feet_are_never_overlooked(head, read):
+    assert read(head + "\n2003-01-01 00:00,3\n").series["level"][0] == 0.9144
+
+
 def test_assumptions_are_stated(tide, text, read):
     notes = " ".join(read(text(tide())).notes)
     assert "Assumed UTC" in notes and "Assumed metres" in notes

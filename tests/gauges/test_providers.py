@@ -32,6 +32,10 @@ def test_meds_standard_time_and_west_longitude(tide, text, read, same):
     assert (record.name, record.latitude, record.longitude) == ("Nowhere, NS", 44.5, -65.25)
 
 
+def test_other_files_keep_an_east_longitude(tide, text, read):
+    assert read(text(tide(), "Latitude: 1.3\nLongitude: 103.8\ntime,SLEV")).longitude == 103.8
+
+
 def test_meds_older_spelling_is_day_first(tide, text, read, same):
     series = tide("2001-02-01", 60)
     head = meds_head().replace("SLEV(metres)", "SLEV")

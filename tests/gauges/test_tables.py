@@ -46,6 +46,7 @@ LAYOUTS = [
     ("time,level", ISO + ",{cm} cm"),
     ("time,level", ISO + ",{v:e}"),
     ("time,level (mm)", ISO + ',"{mm:,}"'),
+    ("Datum: lowest tide (LAT)\ntime,level", ISO + ",{v}"),
     ("Units: cm\ntime,level", ISO + ",{cm}"),
     ("Units,cm\ntime,level", ISO + ",{cm}"),
     ("Hourly heights in centimetres\ntime,level", ISO + ",{cm}"),
@@ -233,6 +234,8 @@ def test_an_absent_cell_between_spaces_is_refused(tide, text, refusal):
     [
         (b"", "is empty"),
         (b"time,level\n", "no data"),
+        (b"[{}]", "no data"),
+        (b"time,level\n,1.5\n,1.6", "found no rows"),
         (b"time,level\n2003-01-01 00:00,\n2003-01-01 01:00,\n", "no data"),
         (b"<!DOCTYPE html><html>Busy</html>", "web page"),
         (b"\x89HDF\r\n", "NetCDF"),

@@ -46,6 +46,9 @@ def test_two_digit_years(tide, text, read, same):
         ("Time zone: -04:00\ntime,level", -4),
         ("Time zone,+0530\ntime,level", 5.5),
         ("# timezone = Asia/Tokyo\ntime,level", 9),
+        ("Station: Pier, Time zone: EST\ntime,level", -5),
+        ("# units=m tz=EST\ntime,level", -5),
+        ("Heights above local datum, times GMT\ntime,level", 0),
         ("All times are PST\ntime,level", -8),
         ("Times in UTC+10\ntime,level", 10),
         ("Times are local standard time (NZST)\ntime,level", 12),
@@ -68,10 +71,22 @@ def test_zone_from_the_header(head, hours, tide, text, read, same):
         "Time zone: harbour\ntime,level",
         "Time zone: -4\ntime,level",
         "Times are local\ntime,level",
+        "Exported levels, local time\ntime,level",
     ],
 )
 def test_local_time_needs_the_setting(head, tide, text, refusal):
     assert "`timezone` (--timezone)" in refusal(text(tide(), head))
+
+
+@pytest.mark.parametrize("zone", ["-04:00", "AST", "America/Halifax"])
+@pytest.mark.parametrize("name", ["utc_offset", "timezone"])
+def test_zone_in_a_column(name, zone, tide, text, read, same):
+    row = "{t:%Y-%m-%d %H:%M},{v}," + zone
+    same(read(text(shifted(tide(), -4), "time,level," + name, row)), tide())
+
+
+def test_a_few_sub_hourly_rows(tide, text, read, same):
+    same(read(text(tide(periods=3, freq="6min"))), tide(periods=1))
 
 
 def test_the_kind_of_zone_must_fit(tide, text, read, refusal, same):
@@ -175,7 +190,7 @@ def test_equal_levels_at_different_times_all_stay(tide, text, read, same):
 
 def test_conflicts_become_gaps(tide, text, read, refusal, same):
     series = tide()
-    repeats = series[5:8].assign(level=series["level"][5:8] + [1e-7, 0.2, np.nan])
+    repeats = series[5:8].assign(level=series["level"][5:8] + np.array([1e-7, 0.2, np.nan]))
     record = read(text(series), text(repeats))
     same(record, series.drop(6))
     assert any("conflicting" in note and "2003-01-01T06:00" in note for note in record.notes)

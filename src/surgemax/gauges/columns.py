@@ -9,12 +9,14 @@ from surgemax.gauges import vocabulary as words
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.header import zone_in
 from surgemax.gauges.options import ZONE_OFFSETS, setting
-from surgemax.gauges.table import Table, mostly
+from surgemax.gauges.table import Table, distinct, mostly
 
 _SMALL_NUMBER = re.compile(r"[0-5]?\d(?:[.,]0)?")
 _HOUR_NUMBER = re.compile(r"\d{1,4}(?:\.0+)?")
-_ZONE_CELL = re.compile("|".join([*ZONE_OFFSETS, r"[+-]\d\d:\d\d", r"[+-]\d\d[03]0"]))
-_ZONE_NAME = re.compile(r"\b(?:time ?zone|tz|zone|fuseau)\b")
+_ZONE_CELL = re.compile(
+    "|".join([*(zone for zone in ZONE_OFFSETS if len(zone) > 2), r"[+-]\d\d:\d\d"])
+)
+_ZONE_NAME = re.compile(r"\b(?:time ?zone|tz|fuseau|(?:utc|gmt) offset)\b")
 _MIDNIGHT = re.compile(r"[^:]*(?:[T ]00?:00(?::00)?)?")
 
 
@@ -34,10 +36,19 @@ def qualifier_columns(table: Table, time: list[int]) -> list[int]:
     zones = [
         c
         for c in others
-        if (mostly(_ZONE_CELL, table.samples[c]) and not table.names[c] and c > time[-1])
+        if (mostly(_ZONE_CELL, table.samples[c]) and (c == time[-1] + 1 or table.names[c]))
         or (_ZONE_NAME.search(fold(table.names[c])) and table.samples[c])
     ]
     return half_days[:1] + zones[:1]
+
+
+def column_zone(table: Table, qualifiers: list[int]) -> str | None:
+    """Return the zone if the last qualifier has the same one, other than an offset, in each row."""
+    cells = set(distinct(table.columns[qualifiers[-1]])[0]) - {""} if qualifiers else set()
+    only = cells.pop() if len(cells) == 1 else ""
+    if not only or words.HALF_DAY.fullmatch(only) or _ZONE_CELL.fullmatch(only):
+        return None
+    return zone_in(only) or only
 
 
 def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[int]:

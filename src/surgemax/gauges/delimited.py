@@ -2,37 +2,44 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import limits
 from surgemax.gauges.layout import SPACES, Layout
 from surgemax.gauges.table import Table, lengths, matches, slice_text
 
-_BLOCK = 1 << 24  # bytes split at a time, which bounds the memory for intermediate copies
+_BLOCK = 1 << 25  # bytes split at a time, which bounds the memory for intermediate copies
 
 
 def split_table(text: bytes, layout: Layout, label: str) -> Table:
     """Split the lines below the head. Rows without any content are left out."""
-    if text.count(b"\n") > limits.MOST_ROWS:
-        raise SurgemaxError(
-            f"{label} has more than {limits.MOST_ROWS:,} lines, the limit for one station. "
-            "Thin it to hourly values first."
-        )
     blocks, numbers, counts = [], [], []
     line = len(layout.head) + 1
     for block in _blocks(text, len(layout.head)):
-        rows, offsets = _split_rows(block, layout.separator, label, line)
-        # One column more than expected shows what stands to the right of the names.
-        blocks.append(_columns(rows, layout.width + 1))
-        numbers.append(line + offsets)
-        counts.append(pc.list_value_length(rows).to_numpy())
-        line += block.count(b"\n")
-    columns = [pa.concat_arrays(parts) for parts in zip(*blocks, strict=True)]
+        size = int(np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n"))) + 1
+        if line + size > limits.MOST_ROWS:
+            raise SurgemaxError(
+                f"{label} has more than {limits.MOST_ROWS:,} lines, the limit for one station. "
+                "Thin it to hourly values first."
+            )
+        if regular := _split_regular(block, size, layout):
+            blocks.append(regular)
+            numbers.append(np.arange(line, line + size, dtype=np.int32))
+            counts.append(np.full(size, layout.width, np.int32))
+        else:
+            rows, offsets = _split_rows(block, layout.separator, label, line)
+            # One column more than expected shows what stands to the right of the names.
+            blocks.append(_columns(rows, layout.width + 1))
+            numbers.append((line + offsets).astype(np.int32))
+            counts.append(pc.list_value_length(rows).to_numpy())
+        line += size
+    columns = [_joined(parts) for parts in zip(*blocks, strict=True)]
     filled = np.logical_or.reduce([lengths(column) > 0 for column in columns])
     return Table(
         label,
@@ -44,6 +51,10 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
     ).keep(filled)
 
 
+def _joined(parts: Sequence[pa.Array]) -> pa.Array:
+    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts)
+
+
 def _blocks(text: bytes, skipped_lines: int) -> Iterator[bytes]:
     start = 0
     for _ in range(skipped_lines):
@@ -52,6 +63,26 @@ def _blocks(text: bytes, skipped_lines: int) -> Iterator[bytes]:
         end = text.find(b"\n", start + _BLOCK) + 1 or len(text)
         yield text[start:end]
         start = end
+
+
+def _split_regular(block: bytes, size: int, layout: Layout) -> list[pa.Array] | None:
+    """The fast path, for `size` lines that each have the expected cells and no quotes."""
+    if layout.separator == SPACES or b'"' in block:
+        return None
+    names = [str(position) for position in range(layout.width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.py_buffer(block),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2 * _BLOCK),
+            pyarrow.csv.ParseOptions(delimiter=layout.separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if len(table) != size:
+        return None
+    columns = [pc.ascii_trim_whitespace(_joined(column.chunks)) for column in table.columns]
+    return [*columns, slice_text(b"", np.zeros(size + 1, np.int32))]
 
 
 def _split_rows(block: bytes, separator: str, label: str, line: int) -> tuple[pa.Array, np.ndarray]:

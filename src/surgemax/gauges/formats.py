@@ -20,7 +20,8 @@ UHSLC_CSV = "UHSLC CSV"
 _INTEGER = re.compile(r"-?\d+(?:[.,]0)?")
 _GESLA_NAMES = ["date", "time", "sea level (m)", "flag1", "flag2"]
 _MEDS_HEAD = re.compile(
-    r"\bslev\b|latitude decimal degrees|latitude degres|nom de la station|latitude latitude"
+    r"slev (?:observed|niveau)|(?:obs date|date obs) slev"
+    r"|longitude (?:decimal degrees|degres|longitude)"
 )
 
 
@@ -44,7 +45,7 @@ def read_table(source: Source) -> Table | None:
 
 def _bare_header(source: Source, lines: list[str]) -> Table | None:
     # Lines of numbers that were not understood must not pass for "no data".
-    numeric = [line for line in lines if re.match(r'\s*"?[-+]?\d|[^#].*\d:\d\d.*\d[.,]\d', line)]
+    numeric = [line for line in lines if re.match(r'[\s",;|+-]*\d|[^#].*\d:\d\d.*\d[.,]\d', line)]
     header = read_header(lines)
     says_something = header.name or header.station or header.zone or header.unit
     if not numeric and (says_something or any(map(names_columns, lines))):
@@ -96,7 +97,9 @@ def _is_uhslc(table: Table) -> bool:
     numeric = [cells for cells in table.samples if mostly(NUMBER, cells)]
     if any(table.names) or len(numeric) != 5 or not mostly(YEAR, table.samples[0]):
         return False
-    levels = filter(NUMBER.fullmatch, numeric[4])
+    levels = list(filter(NUMBER.fullmatch, numeric[4]))
+    if not _INTEGER.fullmatch(numeric[0][0]):  # the year is 1,985, so 1,393 is whole too
+        levels = [re.sub(r"[.,' ](?=\d{3}$)", "", level) for level in levels]
     return all(mostly(_INTEGER, cells) for cells in numeric[1:4]) and all(
         map(_INTEGER.fullmatch, levels)
     )

@@ -27,10 +27,10 @@ _KEY_BEFORE_SPACE = re.compile(
     re.IGNORECASE,
 )
 _KEY_BEFORE_MARK = re.compile(r"([^,;\t|:=]+)[,;\t|:=]+(.*)")
-# Lines about the file or the instrument mention zones and units that are not the data's.
-_ASIDE = re.compile(
-    r"creat|export|generat|download|retriev|updated|printed|precision|accura|resolution|benchmark"
-    r"|\bdatum (information|is)|instrument"
+_LATER_KEY = re.compile(r"(?i)(?<=\w)(?<!level)[ ,;\t]+(?=(?:units?|time[ _]?zone|tz) ?[:=,;\t])")
+_ABOUT_FILE = re.compile(r"creat|export|generat|download|retriev|updated|printed")
+_ABOUT_INSTRUMENT = re.compile(
+    r"precision|accura|resolution|benchmark|\bdatum (information|is)|instrument"
 )
 _UNITS = {fold(spelling): unit for spelling, unit in UNIT_SPELLINGS.items()}
 _FOREIGN_UNITS = {"inch", "inches", "dm", "decimetres", "decimeters", "dbar", "fathoms"}
@@ -38,7 +38,8 @@ _IANA_NAME = r"\b(?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|
 _ZONE_IN_WORDS = {
     r"\blst ldt\b|\bldt\b|daylight|summer time|heure avancee": LOCAL_DAYLIGHT,
     r"\blst\b|standard time|heure normale": LOCAL_STANDARD,
-    r"\blocale?\b|\blt\b|ortszeit|\b(eastern|central|mountain|pacific|atlantic) time": LOCAL,
+    r"\blocale?\b(?! (?:\w+ )?datum)|\blt\b|ortszeit": LOCAL,
+    r"\b(eastern|central|mountain|pacific|atlantic) time": LOCAL,
 }
 
 
@@ -60,10 +61,13 @@ def read_header(lines: list[str]) -> Header:
     """Read `key,value` lines and titles."""
     facts: dict[str, str] = {}
     titles = []
-    for line in filter(str.strip, lines):
-        if fact := _fact(line):
+    for line in (part for whole in lines for part in _LATER_KEY.split(whole) if part.strip()):
+        fact = _fact(line)
+        if fact:
             facts.setdefault(*fact)
-        elif not _ASIDE.search(fold(line)):
+        if fact and fact[0] == "datum":
+            titles += re.findall(r"\(\w+\)", line)  # "MLLW (feet)"
+        elif not fact and not _is_aside(line):
             titles.append(line)
     zone, unit = facts.get("zone"), facts.get("unit")
     return Header(
@@ -92,7 +96,7 @@ def zone_in(text: str) -> str | None:
     if known:
         return known[0]
     worded = (zone for pattern, zone in _ZONE_IN_WORDS.items() if re.search(pattern, folded))
-    unknown = re.search(r"(?<=[(\[])[A-Z]{2,3}T(?=[)\]])", text)
+    unknown = re.search(r"(?<=[(\[])(?!LAT|HAT|FEET|TEXT)[A-Z]{2,3}T(?=[)\]])", text)
     return next(worded, unknown[0] if unknown else None)
 
 
@@ -100,7 +104,8 @@ def unit_in(text: str) -> str | None:
     """Find a unit in a column name such as `SLEV(metres)` or `level_mm`."""
     if re.search(r"[(\[]in[)\]]|_in$", text, re.IGNORECASE):
         return "inches"
-    known = (w for w in fold(text).split() if w in _UNITS or w in _FOREIGN_UNITS)
+    spaced = re.sub(r"(level|height)(?=(?:[cm]?m|ft)\b)", r"\1 ", fold(text))
+    known = (w for w in spaced.split() if w in _UNITS or w in _FOREIGN_UNITS)
     return next((_UNITS.get(word, word) for word in known), None)
 
 
@@ -111,6 +116,14 @@ def degrees(text: str, largest: float) -> float | None:
     if match is None or value is None or abs(value) > largest:
         return None
     return -abs(value) if match[2] in ("S", "W", "O") else value
+
+
+def _is_aside(line: str) -> bool:
+    """Lines about the file or the instrument mention zones and units that are not the data's."""
+    text = fold(line)
+    return bool(
+        _ABOUT_INSTRUMENT.search(text) or (_ABOUT_FILE.search(text) and re.search(r"\d", text))
+    )
 
 
 def _fact(line: str) -> tuple[str, str] | None:

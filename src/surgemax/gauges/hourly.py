@@ -25,10 +25,11 @@ def hourly_rows(time: np.ndarray, valid: np.ndarray, label: str, notes: Notes) -
     )
     _check_interval(minutes[spots], label)
     keep = spots & valid
-    _note_interval(minutes[keep], notes)
+    kept = minutes[keep]
+    _note_interval(kept, notes)
     notes.add(
         "Kept {n} value(s) stamped off the full hour at their true times",
-        np.count_nonzero(minutes[keep] % _HOUR),
+        np.count_nonzero(kept // _HOUR * _HOUR != kept),
     )
     return keep
 
@@ -37,8 +38,11 @@ def _spot_rows(minutes: np.ndarray) -> np.ndarray:
     """Decide day by day, since long records change their interval and their offset."""
     steps = np.diff(minutes)
     short = steps < _SHORT_STEP
+    if not short.any():
+        return np.ones(len(minutes), bool)
     day = minutes // _DAY - minutes[0] // _DAY
     dense_days = np.bincount(day[1:][short], minlength=day[-1] + 1) >= _SHORT_STEPS_IN_DENSE_DAY
+    dense_days |= short.all()  # a record of two or three readings
     if not dense_days.any():
         return np.ones(len(minutes), bool)
     minute = minutes % _HOUR
@@ -83,10 +87,9 @@ def _in_hourly_run(steps: np.ndarray) -> np.ndarray:
 
 
 def _check_interval(minutes: np.ndarray, label: str) -> None:
-    if len(minutes) < 3:
-        return
-    step = np.quantile(np.diff(minutes), 0.25, method="lower")
-    if step > _LONGEST_STEP:
+    steps = np.diff(minutes)
+    if len(steps) > 1 and np.mean(steps <= _LONGEST_STEP) < 0.25:
+        step = np.median(steps)
         kind = (
             "daily or coarser values" if step > 0.95 * _DAY else f"values {step / 60:.2g} h apart"
         )
@@ -98,9 +101,9 @@ def _check_interval(minutes: np.ndarray, label: str) -> None:
 
 def _note_interval(minutes: np.ndarray, notes: Notes) -> None:
     steps = np.diff(minutes)
-    for hours in (2, 3):
+    for hours in (2, 3, 6, 12, 24):
         regular = steps == hours * _HOUR
-        # Two such steps in a row happen by chance between gaps; a day of them does not.
+        # Two such steps in a row happen by chance between gaps; eight do not.
         if regular.any() and (regular.mean() > 0.5 or _has_run(regular, 8)):
             notes.add(
                 f"Found {{n}} value(s) {hours} hours after the one before; "
@@ -110,4 +113,5 @@ def _note_interval(minutes: np.ndarray, notes: Notes) -> None:
 
 
 def _has_run(mask: np.ndarray, length: int) -> bool:
-    return bool((np.convolve(mask, np.ones(length, int)) == length).any())
+    rows = np.flatnonzero(mask)
+    return bool((rows[length - 1 :] - rows[: 1 - length] == length - 1).any())

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.table import Table, distinct
+from surgemax.gauges.table import Table, distinct, lengths
 
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:[.,' ]\d{3})+")
@@ -56,7 +56,8 @@ def parse_levels(table: Table, column: int, unit: str, notes: Notes) -> np.ndarr
 def _cast(cells: pa.Array) -> np.ndarray | None:
     """The fast path, for plain numbers and empty cells."""
     try:
-        values = pc.if_else(pc.equal(cells, ""), "nan", cells).cast(pa.float64()).to_numpy()
+        filled = cells if lengths(cells).all() else pc.if_else(pc.equal(cells, ""), "nan", cells)
+        values = filled.cast(pa.float64()).to_numpy()
     except pa.ArrowInvalid:
         return None
     return np.where(np.isfinite(values), values, np.nan)

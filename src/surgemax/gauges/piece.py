@@ -44,11 +44,10 @@ def read_piece(table: Table, options: ReadOptions, notes: Notes) -> Piece:
         f"Took the time from column {' + '.join(map(table.title, time))} "
         f"and the level from column {table.title(level[0])} in {{n}} file(s)"
     )
-    header = replace(
-        header,
-        zone=zone_in(" ".join(table.names[column] for column in time)) or header.zone,
-        unit=_stated_unit(table, level[0]) or header.unit,
-    )
+    listed_zone = columns.column_zone(table, qualifiers)
+    qualifiers = qualifiers[:-1] if listed_zone else qualifiers
+    zone_said = listed_zone or zone_in(" ".join(table.names[column] for column in time))
+    header = _with_columns(header, zone_said, _stated_unit(table, level[0]), table.label, notes)
     stamps = _stamps(table, time, qualifiers, options, notes)
     dated = rows.data_rows(table, stamps, level[0], header, notes)
     table, stamps = table.keep(dated), stamps.keep(dated)
@@ -61,6 +60,17 @@ def read_piece(table: Table, options: ReadOptions, notes: Notes) -> Piece:
     metres = units.to_metres(_values(table, level, unit, sentinels, notes), unit, table, notes)
     known = ~np.isnat(utc)
     return Piece(identify(table, header), zone, unit, utc[known], metres[known])
+
+
+def _with_columns(
+    header: Header, zone: str | None, unit: str | None, label: str, notes: Notes
+) -> Header:
+    """What a column says about itself outranks the lines above the table."""
+    for own, above in [(zone, header.zone), (unit, header.unit)]:
+        if own and above and own != above and {own, above} != {"UTC", "GMT"}:
+            sentence = f"Followed the column's {own}, not the header's {above}, in {{n}} file(s)"
+            notes.add(sentence, first=label)
+    return replace(header, zone=zone or header.zone, unit=unit or header.unit)
 
 
 def _is_name_row(line: str, names: list[str]) -> bool:

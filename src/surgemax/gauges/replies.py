@@ -33,6 +33,7 @@ def json_table(text: bytes, label: str) -> Table:
         raise SurgemaxError(
             f"{label} is JSON, but not a list of objects with a time and a level. Save it as CSV."
         )
+    entries = [entry for entry in entries if entry]
     names = list(dict.fromkeys(key for entry in entries for key in entry))[: limits.MOST_COLUMNS]
     return Table(
         label,

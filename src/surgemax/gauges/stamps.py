@@ -22,6 +22,7 @@ _CLOCK = re.compile(
     r"(?: *(?P<half>[AaPp])\.? ?[Mm]\.?)? *(?P<zone>.*)",
     re.ASCII,
 )
+_ISO = re.compile(r"\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d(?::\d\d)?Z?")
 _DATE_END = r"^([^:]*[-/. ][^:]*[-/. ]\d{1,4}|\d{8}|\d{5})[T_ ]+"
 _SUFFIX = r"( ?[AaPp][Mm])?( ?[A-Z]{1,4})?$"
 # Rarer spellings are rewritten as "date hh:mm" if a sample of the column shows them.
@@ -79,6 +80,8 @@ def parse_stamps(
     examples = sample(texts)
     if mostly(words.NUMERIC_STAMP, examples) and not _are_run_together(examples):
         return _from_numbers(texts, examples, name, table.label, notes)
+    if stamps := _from_iso(texts, examples):
+        return stamps
     dates, clocks = _cut_before_clock(_rewrite(texts, examples))
     date_texts, date_index = distinct(dates)
     clock_texts, clock_index = distinct(clocks)
@@ -109,6 +112,21 @@ def _is_hhmm(cells: list[str]) -> bool:
 def _are_run_together(examples: list[str]) -> bool:
     """Tell 2003010105 from a Unix time, of which only a few would also read as a date."""
     return sum(bool(_RUN_TOGETHER.fullmatch(text)) for text in examples) > 0.9 * len(examples)
+
+
+def _from_iso(texts: pa.Array, examples: list[str]) -> Stamps | None:
+    """The fast path, for a column in which every stamp is ISO 8601, all with Z or all without."""
+    if not mostly(_ISO, examples):
+        return None
+    is_utc = examples[0].endswith("Z")
+    if is_utc and not pc.all(pc.ends_with(texts, "Z")).as_py():
+        return None
+    dashed = pc.replace_substring(texts, "/", "-") if "/" in examples[0] else texts
+    try:
+        clock = dashed.cast(pa.timestamp("s", "UTC" if is_utc else None)).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    return Stamps(texts, clock, np.full(len(texts), 0.0 if is_utc else np.nan))
 
 
 def _rewrite(texts: pa.Array, examples: list[str]) -> pa.Array:

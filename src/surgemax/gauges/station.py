@@ -12,6 +12,7 @@ from surgemax.gauges.notes import Notes
 from surgemax.gauges.table import Table, distinct, sample
 
 _FARTHEST_APART = 0.1  # degrees, about 11 km; providers round positions differently
+_CANADA_WEST = (45, 142)  # degrees
 _NAME_COLUMNS = ("station name", "site name", "station", "site")
 _CODE_COLUMNS = ("record id", "uhslc id", "station id", "station number", "station code", "site no")
 
@@ -36,8 +37,8 @@ def identify(table: Table, header: Header) -> Station:
         latitude = degrees(_usual_cell(table, "latitude"), 90)
         longitude = degrees(_usual_cell(table, "longitude"), 360)
     if longitude is not None:
-        if table.format == MEDS and longitude < 180:
-            longitude = -abs(longitude)  # MEDS counts west as positive, and Canada is all west
+        if table.format == MEDS and _CANADA_WEST[0] < longitude < _CANADA_WEST[1]:
+            longitude = -longitude  # MEDS counts west as positive
         longitude = round((longitude + 180) % 360 - 180, 8)
     name = _sole_value(table, _NAME_COLUMNS) or header.name
     name = name and "".join(filter(str.isprintable, name))

@@ -57,7 +57,7 @@ class Table:
 
 def sample(cells: pa.Array) -> list[str]:
     """Pick cells that are not empty from all along a column."""
-    filled = np.flatnonzero(lengths(cells))
+    filled = np.flatnonzero(lengths(cells) > 0)
     picks = np.linspace(0, len(filled) - 1, min(len(filled), _SAMPLE_SIZE)).astype(int)
     return cells.take(filled[picks]).to_pylist()
 

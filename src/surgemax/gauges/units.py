@@ -48,7 +48,9 @@ def to_metres(values: np.ndarray, unit: Basis, table: Table, notes: Notes) -> np
         metres = np.round(metres, 9)
     present = metres[~np.isnan(metres)]
     if len(present):
-        lower, middle, upper = np.quantile(present, [0.25, 0.5, 0.75])
+        # A prime stride picks no fixed hour of the day; exact quartiles would take much longer.
+        some = present[:: 1 if len(present) < 100_000 else 31]
+        lower, middle, upper = np.quantile(some, [0.25, 0.5, 0.75])
         _check_scale(present, middle, upper - lower, unit, table.label)
         if (wild := np.abs(metres - middle) > _FARTHEST_FROM_MEAN).any():
             row = wild.argmax()

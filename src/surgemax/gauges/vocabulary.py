@@ -44,7 +44,8 @@ STAMP = re.compile(
 # Spreadsheet serial days, Unix times and run-together dates such as 2003010105.
 NUMERIC_STAMP = re.compile(r"\d{5}(?:[.,]\d+)?|-?\d{8,14}(?:\.0+)?")
 NUMBER = re.compile(
-    r"[-+(]?(?:\d[\d.,']*|\d{1,3} \d{3}(?:[.,]\d+)?|[.,]\d+)(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?"
+    r"[-+(]?(?:\d[\d.,']*|\d{1,3} \d{3}(?:[.,]\d+)?|[.,]\d+)"
+    r"(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?"
 )
 YEAR = re.compile(r"(?:1[.,' ]?[7-9]|2[.,' ]?[01])\d\d(?:[.,]0)?")
 HALF_DAY = re.compile(_HALF_DAY)
@@ -62,14 +63,14 @@ TIME_NAME = re.compile(
     r"|datum|zeit|uhrzeit|zeitstempel|fecha|hora|tijd|utc|gmt)\b|^t$"
 )
 LEVEL_NAME = re.compile(
-    r"\b(?:(?:water|sea)?levels?|slev|wl|wlo|twl|ssh|heights?|elevation|elev|stage|observed|obs"
-    r"|observations?|measured|verified|preliminary|niveau|hauteur|wasserstand|pegel|nivel|altura"
-    r"|waterstand|aslv\w*)\b"
+    r"\b(?:(?:water|sea)?levels?(?:[cm]?m|ft)?|slev|wl|wlo|twl|ssh|heights?|elevation|elev|stage"
+    r"|observed|obs|observations?|measured|verified|preliminary|niveau|hauteur"
+    r"|wasserstand|pegel|nivel|altura|waterstand|aslv\w*)\b"
 )
 VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
 OTHER_NAME = re.compile(
     r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
     r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"
     r"|speed|discharge|battery|lat|latitude|lon|long|longitude|id|index|unnamed|code|count|units?)\b"
-    r"|^(?:station|site|row|no|n)$"
+    r"|^(?:(?:station|site)(?: no| number)?|row|no|n)$"
 )

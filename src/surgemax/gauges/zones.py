@@ -21,7 +21,7 @@ def to_utc(
 ) -> tuple[np.ndarray, Basis]:
     """Return UTC (NaT where daylight saving leaves it open) and how the zone was settled."""
     has_offset = ~np.isnan(stamps.offset)
-    utc = stamps.clock - stamps.offset.astype("timedelta64[s]")
+    utc = stamps.clock - np.where(has_offset, stamps.offset, 0).astype(int).view("timedelta64[s]")
     if has_offset.all():
         notes.add("Took the time zone from the time stamps of {n} file(s)")
         agrees = option is None or _agrees(stamps.clock, utc, parse_timezone(option))
@@ -38,7 +38,7 @@ def to_utc(
     local = _localise(stamps.clock, zone, table, notes)
     if basis.origin == "file" and option:
         basis = Basis("file", basis.value, _agrees(stamps.clock, local, parse_timezone(option)))
-    return np.where(has_offset, utc, local), basis
+    return np.where(has_offset, utc, local) if has_offset.any() else local, basis
 
 
 def _settle(
