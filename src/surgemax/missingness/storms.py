@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from scipy.ndimage import maximum_filter1d, median_filter
+from scipy.stats import rankdata
 
 from surgemax.missingness.outages import find_outages
 
 BEFORE_HOURS = 24
 SEPARATION_HOURS = 7 * 24  # closer outages share their weather, so only the first is tested
-NEIGHBOURHOOD_HOURS = 60 * 24  # either side: the same season, and the same instrument
-MIN_NEIGHBOURS = 200  # observed values to compare an outage with
+NEIGHBOURHOOD_DAYS = 30  # either side: the same season, and the same instrument
+MIN_DAYS = 20  # to compare an outage with
+MIN_RELATIVE_COVER = 0.75  # a day with fewer values has a lower maximum for that reason alone
 SPACING_WINDOW = 25  # observations that show how often the gauge was being read
 DRAWS = 1999
 SUSPICIOUS_PERCENTILE = 97.5
@@ -34,11 +36,12 @@ def storm_outage_test(times: np.ndarray, surge: np.ndarray, rng: np.random.Gener
     `surge` has a value per hour, NaN in gaps.
     """
     times, surge = np.asarray(times, dtype="datetime64[s]"), np.asarray(surge, dtype=float)
-    observed = np.flatnonzero(np.isfinite(surge))
-    starts, lengths = _interruptions(surge)
-    last = np.searchsorted(observed, starts) - 1  # each outage's last value, among the observed
-    before = _recent_maximum(surge)[observed]
-    share_below = _seasonal_rank(times[observed], before)
+    seen = np.isfinite(surge)
+    starts, lengths = _interruptions(seen)
+    last = starts - 1
+    before = _recent_maximum(surge)
+    share_below = np.full(len(surge), np.nan)
+    share_below[seen] = _seasonal_rank(times[seen], before[seen])
     listing = pd.DataFrame(
         {
             "start": times[starts],
@@ -52,27 +55,25 @@ def storm_outage_test(times: np.ndarray, surge: np.ndarray, rng: np.random.Gener
     if not len(starts):
         return StormTest(None, "the record has no outages", 0, None, suspicious)
 
-    low = np.searchsorted(observed, starts - NEIGHBOURHOOD_HOURS)
-    high = np.searchsorted(observed, starts + NEIGHBOURHOOD_HOURS)
-    comparable = np.flatnonzero(high - low >= MIN_NEIGHBOURS)
-    tested = comparable[_well_separated(starts[comparable])]
-    if not len(tested):
+    cover = np.convolve(seen, np.ones(BEFORE_HOURS))[: len(seen)] * seen
+    days = {hour: _comparable_days(hour, cover) for hour in last[_well_separated(starts)]}
+    tested = [hour for hour in days if len(days[hour]) >= MIN_DAYS]
+    if not tested:
         reason = "too few values were observed around the outages to compare them with"
         return StormTest(None, reason, 0, None, suspicious)
 
-    # Fisher's score lets a few outages in great storms count, where a mean rank would bury them.
-    score = -np.log1p(-share_below)
-    statistic = score[last[tested]].mean()
-    moved = np.array([score[rng.integers(low[i], high[i], DRAWS)] for i in tested]).mean(axis=0)
+    scores = {hour: _fisher_scores(share_below[days[hour]]) for hour in tested}
+    statistic = np.mean([scores[hour][0] for hour in tested])
+    moved = sum(rng.choice(scores[hour], DRAWS) for hour in tested) / len(tested)
     as_high = (moved >= statistic) | np.isclose(moved, statistic)
     p_value = (1 + as_high.sum()) / (1 + DRAWS)
     return StormTest(float(p_value), "", len(tested), float(statistic), suspicious)
 
 
-def _interruptions(surge: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _interruptions(seen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Outages that follow an observation, less the regular gaps of a coarsely read gauge."""
-    starts, lengths = find_outages(~np.isfinite(surge))
-    observed = np.flatnonzero(np.isfinite(surge))
+    starts, lengths = find_outages(~seen)
+    observed = np.flatnonzero(seen)
     if len(observed) < SPACING_WINDOW:
         return starts[starts > 0], lengths[starts > 0]
     spacing = median_filter(np.diff(observed, append=observed[-1] + 1), SPACING_WINDOW)
@@ -90,6 +91,22 @@ def _seasonal_rank(times: np.ndarray, values: np.ndarray) -> np.ndarray:
     """Each value's mid-rank within its calendar month, all years pooled, between 0 and 1."""
     by_month = pd.Series(values).groupby(times.astype("datetime64[M]").astype(np.int64) % 12)
     return ((by_month.rank() - 0.5) / by_month.transform("size")).to_numpy(float)
+
+
+def _comparable_days(hour: int, cover: np.ndarray) -> np.ndarray:
+    """The same time on nearby days that were about as well observed, the outage's own day first.
+
+    That day is there twice. It stands in for the next one, which the outage removes and which
+    would have been most like it; without this the test rejects slightly too often.
+    """
+    hours = hour + 24 * np.arange(-NEIGHBOURHOOD_DAYS, NEIGHBOURHOOD_DAYS + 1)
+    hours = hours[(hours >= 0) & (hours < len(cover))]
+    return np.append(hour, hours[cover[hours] >= MIN_RELATIVE_COVER * cover[hour]])
+
+
+def _fisher_scores(values: np.ndarray) -> np.ndarray:
+    """-log of the share above each value. A mean rank would bury a few outages in storms."""
+    return -np.log1p(-(rankdata(values) - 0.5) / len(values))
 
 
 def _well_separated(starts: np.ndarray) -> list[int]:

@@ -1,131 +1,184 @@
 """Clock errors: stretches where the levels fit the tide far better once it is shifted in time.
 
 A small error leaves a residual that follows the tide's slope. Trying whole shifts, instead of
-regressing on that slope, also finds a wrong time zone.
+regressing on that slope, also finds a wrong time zone. Running windows say where to look; each
+stretch is then cut to the hour and judged as a whole.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
-from scipy.ndimage import uniform_filter1d
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import Fault, robust_sd
 
 
-class Scale(NamedTuple):
-    """A window, and what a shift must achieve in it. A longer window can accept weaker signs."""
+class Evidence(NamedTuple):
+    """What a shift must achieve over at least `hours`. A longer stretch needs weaker signs."""
 
-    blocks: int
+    hours: int
+    window: int  # hours of the running window that looks for it
     max_left: float  # share of the residual's sum of squares left after shifting
     min_removed: float  # mean square removed, in variances of the record's residual
+    min_shift: float  # hours; a storm moves a shallow-water tide by half an hour for days
 
 
-BLOCK_HOURS = 6
-SCALES = (Scale(4, 0.1, 25.0), Scale(8, 0.3, 4.0), Scale(60, 0.5, 1.0))
+class Stretch(NamedTuple):
+    """Rows `first` to `last` inclusive, stamped `shift` hours ahead of true time."""
+
+    first: int
+    last: int
+    shift: float
+
+
+ENOUGH = (
+    Evidence(hours=18, window=18, max_left=0.1, min_removed=25.0, min_shift=0.5),
+    Evidence(hours=36, window=48, max_left=0.3, min_removed=4.0, min_shift=1.0),
+    Evidence(hours=360, window=360, max_left=0.5, min_removed=1.0, min_shift=0.5),
+)
 SHIFTS = np.array([sign * hours for hours in (0.5, *range(1, 13)) for sign in (1, -1)])
+BLOCK_HOURS = 6
 MIN_OBSERVED_SHARE = 0.25  # admits a three-hourly record
 MIN_VALUES = 16
 WEATHER_HOURS = 25  # a running mean this long holds the weather and almost no tide
-MIN_NOISE = 0.01  # m
+HALF_TIDE_HOURS = 6.2  # shifts a whole tide apart look nearly alike
+MIN_NOISE = 0.02  # m
 MARGIN_HOURS = 3  # where the tide is level an error does not show, so its edge is uncertain
-JOIN_HOURS = 72  # a storm can hide an error for this long
 
 
 def find_clock_errors(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
     """Mistimed stretches. `size` is the hours by which the time stamps are ahead of true time."""
-    seen = np.isfinite(level)
-    if seen.sum() < MIN_VALUES:
+    observed = np.flatnonzero(np.isfinite(level))
+    if len(observed) < MIN_VALUES:
         return []
-    residual = _without_weather(level - tide)
-    shifted = _ShiftedTide(tide)
-    residual_or_zero = np.where(seen, residual, 0.0)
-    cost = _block_sums(residual_or_zero**2)
-    shifted_costs = np.array(
-        [_block_sums((residual_or_zero - shifted.error(shift)) ** 2 * seen) for shift in SHIFTS]
-    )
-    noise = max(MIN_NOISE, robust_sd(residual))
-    counts = _block_sums(seen)
-    suspect = np.zeros(len(cost), dtype=bool)
-    for scale in SCALES:
-        suspect |= _suspect_blocks(cost, shifted_costs, counts, noise, scale)
+    fit = _ShiftFit(level, tide)
+    pending = _suspect_rows(fit)
     found = []
-    for start, length in zip(*find_outages(suspect), strict=True):
-        shift = float(SHIFTS[shifted_costs[:, start : start + length].sum(axis=1).argmin()])
-        rows = slice(start * BLOCK_HOURS, (start + length) * BLOCK_HOURS)
-        error = shifted.error(shift, rows)
-        gain = error * (2 * residual_or_zero[rows] - error) * seen[rows]
-        first, last = _best_stretch(gain)
-        found.append((rows.start + first, rows.start + last, shift))
-    observed = np.flatnonzero(seen)
-    return [_describe(observed, *stretch) for stretch in _joined(found)]
+    while pending:
+        rows = pending.pop()
+        stretch = _convincing_stretch(fit, rows)
+        if stretch is not None:
+            found.append(stretch)
+            sides = slice(rows.start, stretch.first), slice(stretch.last + 1, rows.stop)
+            pending += [side for side in sides if side.stop - side.start >= MIN_VALUES]
+    return [_describe(fit, stretch, observed) for stretch in sorted(found)]
 
 
-class _ShiftedTide:
-    """The tide on a half-hour grid that overhangs the record, so that a shift is a slice."""
+class _ShiftFit:
+    """The residual less its weather, beside the residual that each clock error would leave."""
 
-    def __init__(self, tide: np.ndarray) -> None:
-        self._tide = tide
-        self._overhang = int(SHIFTS.max()) + 1
+    def __init__(self, level: np.ndarray, tide: np.ndarray) -> None:
+        self.seen = np.isfinite(level)
+        residual = np.where(self.seen, level - tide, 0.0)
+        total = uniform_filter1d(residual, WEATHER_HOURS, mode="constant")
+        share = uniform_filter1d(self.seen.astype(float), WEATHER_HOURS, mode="constant")
+        self.residual = (residual - total / np.where(self.seen, share, 1.0)) * self.seen
+        self.noise = max(MIN_NOISE, robust_sd(self.residual[self.seen]))
+        # The tide on whole and half hours, overhanging the record, so that a shift is a slice.
+        self._tide, self._overhang = tide, int(SHIFTS.max()) + 1
         hours = np.arange(len(tide))
         halves = CubicSpline(hours, tide)(hours + 0.5)
         self._grids = [np.pad(grid, self._overhang, "edge") for grid in (tide, halves)]
 
-    def error(self, shift: float, rows: slice = slice(None)) -> np.ndarray:
-        """The residual left by a clock that is `shift` hours ahead."""
+    def error(self, shift: float, rows: slice) -> np.ndarray:
+        """The residual left by a clock that is `shift` hours ahead; 0 in gaps."""
         whole, half = divmod(round(-2 * shift), 2)
         start = self._overhang + whole
-        return self._grids[half][start : start + len(self._tide)][rows] - self._tide[rows]
+        shifted = self._grids[half][start : start + len(self._tide)]
+        return (shifted[rows] - self._tide[rows]) * self.seen[rows]
+
+    def gain(self, shift: float, rows: slice) -> np.ndarray:
+        """How much of each hour's squared residual the shift removes."""
+        error = self.error(shift, rows)
+        return error * (2 * self.residual[rows] - error)
+
+    def meets(
+        self, evidence: Evidence, squares: np.ndarray, gain: np.ndarray, values: np.ndarray
+    ) -> np.ndarray:
+        """Whether sums of squares, of gains and of observed values amount to the evidence."""
+        return (
+            (values >= max(MIN_VALUES, MIN_OBSERVED_SHARE * evidence.hours))
+            & (gain >= (1 - evidence.max_left) * squares)
+            & (gain >= evidence.min_removed * self.noise**2 * values)
+        )
 
 
-def _without_weather(residual: np.ndarray) -> np.ndarray:
-    seen = np.isfinite(residual)
-    total = uniform_filter1d(np.where(seen, residual, 0.0), WEATHER_HOURS, mode="constant")
-    share = uniform_filter1d(seen.astype(float), WEATHER_HOURS, mode="constant")
-    return residual - total / np.where(seen, share, 1.0)
+def _suspect_rows(fit: _ShiftFit) -> list[slice]:
+    """The rows in or near a window where some shift is evident."""
+    squares, values = _block_sums(fit.residual**2), _block_sums(fit.seen)
+    gains = np.array([_block_sums(fit.gain(shift, slice(None))) for shift in SHIFTS])
+    suspect = np.zeros(len(squares), dtype=bool)
+    for evidence in ENOUGH:
+        width = evidence.window // BLOCK_HOURS
+        gain = _window_sums(gains, width).max(axis=0)
+        counted = _window_sums(values, width).round()
+        evident = fit.meets(evidence, _window_sums(squares, width), gain, counted)
+        suspect |= maximum_filter1d(evident, 2 * width + 1)
+    return [
+        slice(start * BLOCK_HOURS, min((start + length) * BLOCK_HOURS, len(fit.seen)))
+        for start, length in zip(*find_outages(suspect), strict=True)
+    ]
 
 
 def _block_sums(values: np.ndarray) -> np.ndarray:
     return np.add.reduceat(values, np.arange(0, len(values), BLOCK_HOURS), dtype=float)
 
 
-def _suspect_blocks(
-    cost: np.ndarray, shifted_costs: np.ndarray, counts: np.ndarray, noise: float, scale: Scale
-) -> np.ndarray:
-    """The blocks in or near a window where some shift passes the scale's thresholds."""
+def _window_sums(values: np.ndarray, width: int) -> np.ndarray:
+    return width * uniform_filter1d(values, width, mode="constant")
 
-    def window_sums(values: np.ndarray) -> np.ndarray:
-        return scale.blocks * uniform_filter1d(values, scale.blocks, mode="constant")
 
-    before, after = window_sums(cost), window_sums(shifted_costs).min(axis=0)
-    values = np.round(window_sums(counts))
-    passes = (
-        (values >= max(MIN_VALUES, MIN_OBSERVED_SHARE * scale.blocks * BLOCK_HOURS))
-        & (after <= scale.max_left * before)
-        & (before - after >= scale.min_removed * noise**2 * values)
+def _convincing_stretch(fit: _ShiftFit, rows: slice) -> Stretch | None:
+    """Rising charges per hour stop a long, weak drift from swallowing a clear error inside it."""
+    for variances in (0.0, *sorted(evidence.min_removed for evidence in ENOUGH)):
+        stretch = _best_stretch(fit, rows, variances * fit.noise**2)
+        if _convincing(fit, stretch):
+            return stretch
+    return None
+
+
+def _best_stretch(fit: _ShiftFit, rows: slice, charge: float) -> Stretch:
+    """The stretch and shift that take the most off the sum of squares, less an hourly charge."""
+    options = []
+    for shift in SHIFTS:
+        total = np.append(0.0, np.cumsum(fit.gain(shift, rows) - charge * fit.seen[rows]))
+        stop = max(int((total - np.minimum.accumulate(total)).argmax()), 1)
+        start = stop - 1 - int(total[:stop][::-1].argmin())
+        stretch = Stretch(rows.start + start, rows.start + stop - 1, float(shift))
+        options.append((total[stop] - total[start], stretch))
+    return max(options)[1]
+
+
+def _convincing(fit: _ShiftFit, stretch: Stretch) -> bool:
+    rows = slice(stretch.first, stretch.last + 1)
+    sums = (
+        (fit.residual[rows] ** 2).sum(),
+        fit.gain(stretch.shift, rows).sum(),
+        fit.seen[rows].sum(),
     )
-    reach = 2 * scale.blocks + 1
-    return reach * uniform_filter1d(passes.astype(float), reach, mode="constant") > 0.5
+    return any(
+        rows.stop - rows.start >= evidence.hours
+        and abs(stretch.shift) >= evidence.min_shift
+        and fit.meets(evidence, *sums)
+        for evidence in ENOUGH
+    )
 
 
-def _best_stretch(gain: np.ndarray) -> tuple[int, int]:
-    """The first and last index of the stretch with the largest sum."""
-    total = np.append(0.0, np.cumsum(gain))
-    stop = max(int((total - np.minimum.accumulate(total)).argmax()), 1)
-    return stop - 1 - int(total[:stop][::-1].argmin()), stop - 1
+def _refined_shift(fit: _ShiftFit, stretch: Stretch) -> float:
+    """The shift to a tenth of an hour, by regressing what it leaves on the tide's slope."""
+    rows, shift = slice(stretch.first, stretch.last + 1), stretch.shift
+    left = fit.residual[rows] - fit.error(shift, rows)
+    slope = fit.error(shift + 0.5, rows) - fit.error(shift - 0.5, rows)
+    return round(shift + float(np.linalg.lstsq(slope[:, None], left)[0][0]), 1)
 
 
-def _joined(found: list[tuple[int, int, float]]) -> list[tuple[int, int, float]]:
-    joined: list[tuple[int, int, float]] = []
-    for first, last, shift in found:
-        if joined and joined[-1][2] == shift and first - joined[-1][1] <= JOIN_HOURS:
-            first = joined.pop()[0]
-        joined.append((first, last, shift))
-    return joined
-
-
-def _describe(observed: np.ndarray, first: int, last: int, shift: float) -> Fault:
-    start, stop = np.searchsorted(observed, [first - MARGIN_HOURS, last + MARGIN_HOURS + 1])
-    detail = f"time stamps about {abs(shift):g} h {'ahead of' if shift > 0 else 'behind'} the tide"
+def _describe(fit: _ShiftFit, stretch: Stretch, observed: np.ndarray) -> Fault:
+    reach = [stretch.first - MARGIN_HOURS, stretch.last + MARGIN_HOURS + 1]
+    start, stop = np.searchsorted(observed, reach)
+    shift = _refined_shift(fit, stretch)
+    detail = f"time stamps about {abs(shift):g} h {'ahead of' if shift > 0 else 'behind'} true time"
+    if abs(shift) > HALF_TIDE_HOURS:
+        detail += " (or a tidal cycle less)"
     return Fault(observed[start], observed[stop - 1], shift, detail)

@@ -1,6 +1,6 @@
 """Datum shifts: stretches measured from another zero than most of the record."""
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -43,11 +43,15 @@ def _exceeds_sea_level_rise(step: Step, rows: np.ndarray) -> bool:
 
 def _confirmed(steps: list[Step], series: np.ndarray) -> list[Step]:
     """The steps that last, or that a later step undoes. A flash flood does neither."""
-    kept = {step for step in steps if _lasts(step, series)}
-    for step, following in pairwise(steps):
-        if _undoes(following, step, series):
-            kept |= {step, following}
-    return sorted(kept)
+    lasting = {step for step in steps if _lasts(step, series)}
+    pairs = [pair for pair in combinations(steps, 2) if _cancel(*pair)]
+    paired: set[Step] = set()
+    for step, following in sorted(
+        pairs, key=lambda pair: pair[1].index_after - pair[0].index_after
+    ):
+        if paired.isdisjoint((step, following)) and _holds_until(following, step, series):
+            paired |= {step, following}
+    return sorted(lasting | paired)
 
 
 def _lasts(step: Step, series: np.ndarray) -> bool:
@@ -58,9 +62,11 @@ def _lasts(step: Step, series: np.ndarray) -> bool:
     return bool((np.median(after) - np.median(before)) / step.size >= MIN_LASTING_SHARE)
 
 
-def _undoes(following: Step, step: Step, series: np.ndarray) -> bool:
-    if abs(step.size + following.size) > SAME_DATUM_SHARE * abs(step.size):
-        return False
+def _cancel(step: Step, following: Step) -> bool:
+    return abs(step.size + following.size) <= SAME_DATUM_SHARE * abs(step.size)
+
+
+def _holds_until(following: Step, step: Step, series: np.ndarray) -> bool:
     between = series[step.index_after : following.index_after]
     before = series[: step.index_after][-len(between) :]
     return bool((np.median(between) - np.median(before)) / step.size >= MIN_LASTING_SHARE)

@@ -14,11 +14,9 @@ KINDS = ("clock", "spike", "flat", "datum")
 DETECTORS = {
     "flat": find_flat_lines,
     "spike": find_spikes,
-    "datum": find_datum_shifts,
     "clock": find_clock_errors,
+    "datum": find_datum_shifts,
 }
-# Levels on another datum still show their timing, and may be half of the record.
-STILL_SEARCHED = {"datum"}
 
 
 def find_flags(hourly: pd.DataFrame) -> pd.DataFrame:
@@ -34,8 +32,7 @@ def find_flags(hourly: pd.DataFrame) -> pd.DataFrame:
     for kind, detect in DETECTORS.items():
         for fault in detect(level, tide):
             rows.append((times[fault.first], times[fault.last], kind, fault.size, fault.detail))
-            if kind not in STILL_SEARCHED:
-                level[fault.first : fault.last + 1] = np.nan
+            level[fault.first : fault.last + 1] = np.nan
     types = {
         "start": "datetime64[s]",
         "end": "datetime64[s]",

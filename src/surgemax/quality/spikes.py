@@ -36,7 +36,7 @@ def find_spikes(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
         for stop in edges[position + 1 : position + 1 + MAX_VALUES]:
             if stop - start <= MAX_VALUES and _is_spike(residual, rate, start, stop):
                 faults.append(_describe(residual, rate, rows, start, stop))
-                resume = stop
+                resume = stop + np.isfinite(rate[stop])  # or the dip between two spikes is a third
                 break
     return faults
 

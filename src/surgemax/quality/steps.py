@@ -38,10 +38,27 @@ def find_steps(series: np.ndarray) -> list[Step]:
         if len(series) > 4 * scale.values:
             for index, shift in _steps_at_scale(series, scale):
                 shifts.setdefault(index, []).append(shift)
-    return [
-        Step(index, float(np.median([series[index] - series[index - 1], *shifts[index]])))
-        for index in sorted(shifts)
-    ]
+    steps: list[Step] = []
+    for index in sorted(shifts):
+        step = Step(index, float(np.median([_jump(series, index), *shifts[index]])))
+        if steps and _same_step(steps[-1], step, series):
+            step = max(steps.pop(), step, key=lambda one: abs(_jump(series, one.index_after)))
+        steps.append(step)
+    return steps
+
+
+def _jump(series: np.ndarray, index: int) -> float:
+    return float(series[index] - series[index - 1])
+
+
+def _same_step(one: Step, other: Step, series: np.ndarray) -> bool:
+    """Whether two scales placed one step at different values, which would count it twice."""
+    if one.size * other.size < 0 or other.index_after - one.index_after > 2 * SEARCH_VALUES:
+        return False
+    before = series[: one.index_after][-SEARCH_VALUES:]
+    after = series[other.index_after :][:SEARCH_VALUES]
+    shift, larger = abs(np.median(after) - np.median(before)), max(abs(one.size), abs(other.size))
+    return bool(abs(shift - larger) < abs(shift - abs(one.size + other.size)))
 
 
 def _steps_at_scale(series: np.ndarray, scale: Scale) -> list[Step]:
