@@ -1,0 +1,37 @@
+"""The GEV distribution, smooth through shape 0. A positive shape is a heavy tail.
+
+Everything goes through the Gumbel variate y = log(1 + shape * z) / shape, for which
+G = exp(-exp(-y)).
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def gumbel_variate(period: ArrayLike) -> np.ndarray:
+    """The y that one block in `period` exceeds."""
+    return -np.log(-np.log1p(-1 / np.asarray(period, dtype=float)))
+
+
+def to_gumbel(
+    level: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayLike
+) -> np.ndarray:
+    """The Gumbel variate of a level: -inf below the support and inf above it."""
+    z = np.subtract(level, location) / scale
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.equal(shape, 0), z, np.log1p(np.maximum(shape * z, -1)) / shape)
+
+
+def from_gumbel(
+    y: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayLike
+) -> np.ndarray:
+    """The level whose Gumbel variate is `y`."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        z = np.where(np.equal(shape, 0), y, np.expm1(np.multiply(shape, y)) / shape)
+    return np.add(location, np.multiply(scale, z))
+
+
+def cdf(level: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayLike) -> np.ndarray:
+    """The probability that a block's maximum is at most `level`."""
+    with np.errstate(over="ignore"):
+        return np.exp(-np.exp(-to_gumbel(level, location, scale, shape)))
