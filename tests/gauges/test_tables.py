@@ -63,6 +63,8 @@ LAYOUTS = [
     ("day,month,year,hour,level", "{t.day},{t.month},{t.year},{t.hour},{v}"),
     ("year,month,day,time,level", "{t:%Y,%b,%d,%H:%M},{v}"),
     ("year,month,day,hour,level", "{t.year}.0,{t.month}.0,{t.day}.0,{t.hour}.0,{v}"),
+    ("", "{t.year:e} {t.month:e} {t.day:e} {t.hour:e} {v:e}"),
+    ("", "{t.year:f},{t.month:f},{t.day:f},{t.hour:f},{v:f}"),
     ("#YY MM DD hh mm level", "{t:%Y %m %d %H %M} {v}"),
     ("", "{t:%Y %m %d %H %M %S} {v}"),
     ("", "{t:%Y,%m,%d,%H},{v}"),

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import pyarrow as pa
+
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.delimited import split_table
@@ -10,7 +12,7 @@ from surgemax.gauges.header import read_header
 from surgemax.gauges.layout import find_layout, head_lines, names_columns
 from surgemax.gauges.replies import json_table, service_message
 from surgemax.gauges.sources import Source
-from surgemax.gauges.table import Table, mostly
+from surgemax.gauges.table import Table, distinct, mostly
 from surgemax.gauges.vocabulary import NUMBER, YEAR
 
 MEDS = "DFO MEDS"
@@ -18,6 +20,8 @@ GESLA = "GESLA"
 NOAA_CSV = "NOAA CSV"
 UHSLC_CSV = "UHSLC CSV"
 _INTEGER = re.compile(r"-?\d+(?:[.,]0)?")
+# Three zeros are left alone: 1.000 may be a thousand.
+_LONG_INTEGER = re.compile(r"-?[0-9]+(?:(?:\.[0-9]*)?[eE][-+]?[0-9]{1,2}|\.00|\.0{4,})")
 _GESLA_NAMES = ["date", "time", "sea level (m)", "flag1", "flag2"]
 _MEDS_HEAD = re.compile(
     r"slev (?:observed|niveau)|(?:obs date|date obs) slev"
@@ -39,7 +43,7 @@ def read_table(source: Source) -> Table | None:
     if error := re.search(r"^\s*Error(?::| \{)(?s:.*)", start, re.MULTILINE):
         return service_message(" ".join(error[0].split()), source.label)
     if layout := find_layout(lines):
-        return _name_format(split_table(source.text, layout, source.label))
+        return _name_format(_plain_integers(split_table(source.text, layout, source.label)))
     return _bare_header(source, lines)
 
 
@@ -59,6 +63,25 @@ def _bare_header(source: Source, lines: list[str]) -> Table | None:
         f"{source.label}: found no rows with a time and a level; a line reads {example!r}. "
         "Each row needs a date, a time of day and a level, as in 2003-01-31 05:00,1.23."
     )
+
+
+def _plain_integers(table: Table) -> Table:
+    """Respell columns of whole numbers written as 2.003e+03 or 5.00, as numpy.savetxt does."""
+    if not any(mostly(YEAR, cells) for cells in table.samples):
+        return table
+    columns = list(table.columns)
+    for position, cells in enumerate(table.samples):
+        if any(map(_LONG_INTEGER.fullmatch, cells)) and all(
+            map(_INTEGER.fullmatch, map(_respell, cells))
+        ):
+            texts, index = distinct(columns[position])
+            columns[position] = pa.array(map(_respell, texts)).take(index)
+    return replace(table, columns=columns)
+
+
+def _respell(text: str) -> str:
+    is_whole = _LONG_INTEGER.fullmatch(text) and float(text).is_integer()
+    return str(int(float(text))) if is_whole else text
 
 
 def _name_format(table: Table) -> Table:

@@ -47,7 +47,7 @@ NUMBER = re.compile(
     r"[-+(]?(?:\d[\d.,']*|\d{1,3} \d{3}(?:[.,]\d+)?|[.,]\d+)"
     r"(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?"
 )
-YEAR = re.compile(r"(?:1[.,' ]?[7-9]|2[.,' ]?[01])\d\d(?:[.,]0)?")
+YEAR = re.compile(r"(?:1[.,' ]?[7-9]|2[.,' ]?[01])\d\d(?:[.,]0+)?|[12]\.\d+[eE]\+?0*3")
 HALF_DAY = re.compile(_HALF_DAY)
 
 TIME_PARTS = {
