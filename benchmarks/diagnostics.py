@@ -81,7 +81,7 @@ def measure_storm_test(seas: list[pd.DataFrame]) -> None:
 def fault_rows(sea: pd.DataFrame, case: Case, rng: np.random.Generator) -> list[tuple[int, int]]:
     """First hour and length of each fault, one per equal part of the record."""
     if case.hours is None:  # in the second half, so that the planted side is the shorter
-        first = int(rng.integers(0.55 * len(sea), 0.95 * len(sea)))
+        first = int(rng.integers(int(0.55 * len(sea)), int(0.95 * len(sea))))
         return [(first, len(sea) - first)]
     peaks = faults.storm_peaks(true_surge(sea))
     rows = []
