@@ -27,7 +27,7 @@ def find_spikes(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
     rate = np.where(spacing <= MAX_SPACING_HOURS, np.diff(residual) / spacing, np.nan)
     rate = np.pad(rate, 1, constant_values=np.nan)
     min_rate = max(MIN_RATE, MIN_RATE_SDS * robust_sd(rate))
-    edges = np.flatnonzero(~(np.abs(rate) < min_rate))
+    edges = np.flatnonzero(~(np.abs(rate) < min_rate)).tolist()
     faults: list[Fault] = []
     resume = 0
     for position, start in enumerate(edges):

@@ -84,7 +84,7 @@ def _with_outages(
     hours: tuple[int, int] = OUTAGE_HOURS,
 ) -> np.ndarray:
     gappy = surge.copy()
-    lengths = np.exp(rng.uniform(*np.log(hours), size=len(starts))).astype(int)
+    lengths = np.exp(rng.uniform(np.log(hours[0]), np.log(hours[1]), len(starts))).astype(int)
     for start, length in zip(starts, lengths, strict=True):
         gappy[start : start + length] = np.nan
     return gappy
