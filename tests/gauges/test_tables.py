@@ -193,6 +193,22 @@ def test_stray_lines_are_counted(tide, text, read, same):
     assert any("Skipped 3 lines" in note and "line 11" in note for note in record.notes)
 
 
+def test_the_first_row_is_never_taken_for_a_title(tide, text, read, same):
+    series = tide()
+    head = "time,level (cm)"
+    same(
+        read(text(series[:1], head, ISO + ",{cm}") + text(series[1:], "serviced", ISO + ",{cm}")),
+        series,
+    )
+    content = text(series, "time,level,remark,checked", ISO + ",{v},calm,2020-01-01")
+    same(read(content.replace("calm", '"calm\nand clear"', 1)), series)
+
+
+def test_a_stray_byte_in_utf8(tide, text, read):
+    content = text(tide(), "station,time,level", "Île-Fictivé," + ISO + ",{v}").encode()
+    assert read(content.replace("é".encode(), b"\xe9", 1)).name == "Île-Fictivé"
+
+
 def test_columns_can_be_chosen(tide, text, read, refusal, same):
     content = text(
         tide(), "sent,seen,Radar (m),Float (m)", "{t:%Y-%m-%d} 01:30," + ISO + ",0.5,{v}"

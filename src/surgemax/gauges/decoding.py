@@ -59,8 +59,10 @@ def _decode_legacy(data: bytes, notes: Notes) -> str:
     head = data[:_LEGACY_PROBE]
     text = head.decode(errors="replace")
     if 4 * text.count("\ufffd") < sum(not letter.isascii() for letter in text):
-        encoding = "utf-8"  # with a stray byte
-    elif words := re.findall(rb"[\x81-\xff][\x40-\xff][\x81-\xff][\x40-\xff]{3,}", head):
+        # UTF-8 with stray bytes, which surrogateescape turns into U+DC80 to U+DCFF.
+        escaped = data.decode(errors="surrogateescape")
+        return re.sub("[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), escaped)
+    if words := re.findall(rb"[\x81-\xff][\x40-\xff][\x81-\xff][\x40-\xff]{3,}", head):
         encoding = _guess_encoding(b" ".join(words[:200]))
     else:
         encoding = "cp1252"

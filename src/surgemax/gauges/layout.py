@@ -43,6 +43,9 @@ def find_layout(lines: list[str]) -> Layout | None:
     row, separator = found
     cells = split_line(lines[row], separator)
     position = _time_position(cells) or 0
+    # A remark right below the first rows must not turn them into part of the head.
+    shape = _shape(lines[row], separator)
+    row = next(r for r, line in enumerate(lines) if _shape(line, separator) == shape)
     # Rows without a level, or with a mistyped time, may precede the first complete one.
     while row and _belongs_to_data(lines[row - 1], separator, position):
         row -= 1
@@ -71,7 +74,8 @@ def _rejoin_quoted(lines: list[str]) -> list[str]:
     unpaired = [row for row, line in enumerate(lines) if line.count('"') % 2]
     for start, end in zip(unpaired[::2], unpaired[1::2], strict=False):
         opens_cell = re.search(r'(?:^|[,;\t|]) *"[^"]*$', lines[start])
-        if opens_cell and end - start <= _NAME_ROWS and not words.STAMP.search(lines[end]):
+        swallows_row = words.STAMP.search(lines[end].split('"')[0])
+        if opens_cell and end - start <= _NAME_ROWS and not swallows_row:
             joined[start : end + 1] = [" ".join(lines[start : end + 1])] + [""] * (end - start)
     return joined
 
@@ -91,6 +95,12 @@ def _first_row(lines: list[str], needs_number: bool) -> tuple[int, str] | None:
             if alone or (below and _time_position(below[0]) == position):
                 return row, separator
     return None
+
+
+def _shape(line: str, separator: str) -> tuple[int | None, list[bool]]:
+    """Where a line has its time and its numbers."""
+    cells = split_line(line, separator) if _is_content(line) else []
+    return _time_position(cells), [bool(words.NUMBER.fullmatch(cell)) for cell in cells]
 
 
 def _is_content(line: str) -> bool:
