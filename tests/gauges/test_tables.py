@@ -204,6 +204,11 @@ def test_the_first_row_is_never_taken_for_a_title(tide, text, read, same):
     same(read(content.replace("calm", '"calm\nand clear"', 1)), series)
 
 
+def test_a_spoilt_first_row_is_reported(tide, text, read):
+    record = read("about " + text(tide(), "", "{t:%Y,%m,%d,%H},{mm}"))
+    assert any("Skipped 1 line" in note and "line 1," in note for note in record.notes)
+
+
 def test_a_stray_byte_in_utf8(tide, text, read):
     content = text(tide(), "station,time,level", "Île-Fictivé," + ISO + ",{v}").encode()
     assert read(content.replace("é".encode(), b"\xe9", 1)).name == "Île-Fictivé"

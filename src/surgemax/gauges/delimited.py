@@ -110,7 +110,7 @@ def _split_quoted(
     try:
         for cells in reader:
             # A quote left open would swallow the rows after it without a word.
-            swallowed = lines[starts[-1] + 1 : reader.line_num]
+            swallowed = [text.split('"')[0] for text in lines[starts[-1] + 1 : reader.line_num]]
             if any(re.search(r"\d:\d\d|\d[-/.,;]\d+[-/.,;]\d", text) for text in swallowed):
                 raise csv.Error
             rows.append(cells)

@@ -127,6 +127,8 @@ def _belongs_to_data(line: str, separator: str, position: int) -> bool:
     cells = split_line(line, separator)
     if len(cells) <= max(position, 1):
         return False
+    if sum(bool(words.NUMBER.fullmatch(cell)) for cell in cells) >= max(len(cells) - 1, 3):
+        return True
     digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
     return _time_position(cells) == position or (cells[position][:1].isdigit() and digits > letters)
 
