@@ -204,9 +204,15 @@ def test_the_first_row_is_never_taken_for_a_title(tide, text, read, same):
     same(read(content.replace("calm", '"calm\nand clear"', 1)), series)
 
 
-def test_a_spoilt_first_row_is_reported(tide, text, read):
-    record = read("about " + text(tide(), "", "{t:%Y,%m,%d,%H},{mm}"))
+@pytest.mark.parametrize("first", ["about 2002,12,31,23,900", "#N/A,12,31,23,900"])
+def test_a_spoilt_first_row_is_reported(first, tide, text, read):
+    record = read(text(tide(), first, "{t:%Y,%m,%d,%H},{mm}"))
     assert any("Skipped 1 line" in note and "line 1," in note for note in record.notes)
+
+
+def test_a_first_row_with_only_a_time_is_counted(tide, text, read):
+    record = read(text(tide(), "time,level\n2002-12-31 23:00"))
+    assert any("Dropped 1 row" in note and "line 2" in note for note in record.notes)
 
 
 def test_a_stray_byte_in_utf8(tide, text, read):

@@ -122,13 +122,13 @@ def _time_position(cells: list[str]) -> int | None:
 
 
 def _belongs_to_data(line: str, separator: str, position: int) -> bool:
-    if not _is_content(line):
-        return not line.strip(' \t,;|"')
     cells = split_line(line, separator)
-    if len(cells) <= max(position, 1):
-        return False
     if sum(bool(words.NUMBER.fullmatch(cell)) for cell in cells) >= max(len(cells) - 1, 3):
         return True
+    if not _is_content(line):
+        return not line.strip(' \t,;|"')
+    if len(cells) <= max(position, 1):
+        return position == 0 and bool(words.STAMP.fullmatch(cells[0]))
     digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
     return _time_position(cells) == position or (cells[position][:1].isdigit() and digits > letters)
 
