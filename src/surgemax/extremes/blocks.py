@@ -60,7 +60,7 @@ def as_blocks(
 def _numbers(name: str, value: ArrayLike) -> np.ndarray:
     try:
         if isinstance(value, np.ma.MaskedArray):
-            return value.astype(float).filled(np.nan)
+            return np.ma.filled(value.astype(float), np.nan)
         return np.asarray(value, dtype=float)
     except (TypeError, ValueError):
         raise SurgemaxError(f"`{name}` must be a rectangular array of numbers.") from None

@@ -45,7 +45,7 @@ class GevFit:
         """The level exceeded once in `period` blocks. An array of periods adds trailing axes."""
         periods = np.asarray(period, dtype=float)
         if not ((periods > 1) & np.isfinite(periods)).all():
-            raise SurgemaxError(f"A return period must be finite and above 1 block, not {period}.")
+            raise SurgemaxError(f"A return period must be finite and above 1 block, not {periods}.")
         expand = (..., *[None] * periods.ndim)
         parameters = (np.asarray(a)[expand] for a in (self.location, self.scale, self.shape))
         return gev.from_gumbel(gev.gumbel_variate(periods), *parameters)[()]

@@ -19,7 +19,9 @@ def to_gumbel(
     """The Gumbel variate of a level: -inf below the support and inf above it."""
     z = np.subtract(level, location) / scale
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(np.equal(shape, 0), z, np.log1p(np.maximum(shape * z, -1)) / shape)
+        return np.where(
+            np.equal(shape, 0), z, np.log1p(np.maximum(np.multiply(shape, z), -1)) / shape
+        )
 
 
 def from_gumbel(

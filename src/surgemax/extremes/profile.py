@@ -92,7 +92,7 @@ def _profile(
 
     everything = np.arange(len(start))
     start[~objective(everything, start).finite(), 1] = 0  # a Gumbel's support holds any sample
-    solution = maximise(objective, start, np.take(CAREFUL_STEP, FREE), CAREFUL_ITERATIONS)
+    solution = maximise(objective, start, [CAREFUL_STEP[i] for i in FREE], CAREFUL_ITERATIONS)
     solution.value[solution.status != Status.CONVERGED] = np.nan
     parameters = pinned.chart(np.insert(solution.point, 1, y_period, axis=1)).parameters
     gradient = terms.evaluate(everything, parameters).gradient

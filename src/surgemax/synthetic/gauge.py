@@ -34,7 +34,7 @@ def complete_record(seed: int, years: tuple[int, int] = YEARS) -> pd.DataFrame:
     mean = DATUM_TO_MEAN + RISE_PER_YEAR * elapsed_years
     tide = TIDE.predict(times)
     surge = _weather(rng, winter) + _storms(rng, winter) + rng.normal(0, 0.01, len(times))
-    level = np.round(mean + tide + surge, 3)
+    level = np.round(mean + tide + surge - surge.mean(), 3)
     return pd.DataFrame({"time": times, "level": level, "mean_level": mean, "tide": tide})
 
 
@@ -62,7 +62,7 @@ def _storms(rng: np.random.Generator, winter: np.ndarray) -> np.ndarray:
     """Bell-shaped surges of about a day, mostly in winter, with generalised Pareto heights."""
     rate = STORMS_PER_YEAR / HOURS_PER_YEAR * (1 + 0.8 * winter)
     surge = np.zeros(len(winter))
-    for peak in np.flatnonzero(rng.random(len(winter)) < rate):
+    for peak in np.flatnonzero(rng.random(len(winter)) < rate).tolist():
         height = 0.15 + 0.16 * np.expm1(0.08 * rng.exponential()) / 0.08
         width = rng.uniform(3, 10)
         rows = np.arange(max(peak - 48, 0), min(peak + 49, len(winter)))

@@ -1,0 +1,60 @@
+"""Annual maxima of a series, with the counts that the estimators need."""
+
+import numpy as np
+import pandas as pd
+
+from surgemax.errors import SurgemaxError
+from surgemax.extremes.blocks import Blocks, as_blocks
+
+HOUR = np.timedelta64(1, "h")
+
+
+def block_years(times: np.ndarray, first_month: int = 1) -> np.ndarray:
+    """The year in which each UTC time's block starts."""
+    return (times.astype("datetime64[M]").astype(np.int64) - (first_month - 1)) // 12 + 1970
+
+
+def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -> pd.DataFrame:
+    """`year, maximum, time, observed, size, ecdf` for each year with a value.
+
+    The series has a row for every hour, or every tidal cycle, of its span, with NaN in the gaps.
+    """
+    seen = np.isfinite(values)
+    if not seen.any():
+        raise SurgemaxError("The record has no surge values: every hour or tidal cycle is a gap.")
+    years = block_years(times, first_month)
+    ordered = np.sort(values[seen])
+    step = (times[-1] - times[0]) / HOUR / max(len(times) - 1, 1)
+    rows = []
+    for year in np.unique(years[seen]):
+        block = slice(*np.searchsorted(years, [year, year + 1]))
+        peak = block.start + np.nanargmax(values[block])
+        start = np.datetime64(f"{year:04d}-{first_month:02d}")
+        bounds = np.array([start, start + np.timedelta64(12, "M")]).astype("datetime64[s]")
+        observed, size = _counts(times[block], seen[block], bounds, step)
+        ecdf = np.searchsorted(ordered, values[peak], side="right") / len(ordered)
+        rows.append((year, values[peak], times[peak], observed, size, ecdf))
+    return pd.DataFrame(rows, columns=["year", "maximum", "time", "observed", "size", "ecdf"])
+
+
+def _counts(
+    times: np.ndarray, seen: np.ndarray, bounds: np.ndarray, step: float
+) -> tuple[int, int]:
+    if step < 1.5:  # hourly: two stamps in one clock hour, where the offset changes, count once
+        hours = times[seen].astype("datetime64[h]").astype(np.int64)
+        return 1 + int(np.count_nonzero(np.diff(hours))), int((bounds[1] - bounds[0]) / HOUR)
+    # Cycles before the first row or after the last. One within the record may be half a step late.
+    beyond = np.array([times[0] - bounds[0], bounds[1] - times[-1]]) / HOUR / step
+    return int(seen.sum()), len(times) + int(np.maximum(np.floor(beyond - 0.5), 0).sum())
+
+
+def trim_slivers(maxima: pd.DataFrame, min_share: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Split off the blocks at either end that hold almost nothing: artefacts of where it was cut."""
+    substantial = maxima["observed"] >= min_share * maxima["size"]
+    kept = substantial.cummax() & substantial[::-1].cummax()[::-1]
+    return maxima[kept].reset_index(drop=True), maxima[~kept]
+
+
+def blocks_of(maxima: pd.DataFrame) -> Blocks:
+    """A table of maxima as one sample."""
+    return as_blocks(*(maxima[name] for name in ("maximum", "observed", "size", "ecdf")))[0]
