@@ -1,0 +1,91 @@
+"""The gap trial: put gaps into a station's own complete years and see what each estimator does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from surgemax.errors import SurgemaxError
+from surgemax.extremes.blocks import Blocks
+from surgemax.extremes.estimators import ESTIMATORS
+from surgemax.extremes.fit import fit_blocks
+from surgemax.extremes.maxima import block_years
+from surgemax.missingness.gap_patterns import PATTERNS, Year, with_borrowed_gaps, with_one_outage
+from surgemax.seeds import generator
+
+TRIAL_COLUMNS = [
+    "pattern",
+    "estimator",
+    "period",
+    "bias",
+    "rmse",
+    "bias_percent",
+    "rmse_percent",
+    "failed",
+]
+
+
+@dataclass(frozen=True)
+class TrialGround:
+    """What a station brings to the trial."""
+
+    years: list[Year]  # the complete or nearly complete ones, treated as complete
+    masks: list[np.ndarray]  # for every year with a maximum, which of its rows were observed
+    ordered: np.ndarray  # all observed values, sorted, for the pooled ECDF
+
+
+def trial_ground(
+    times: np.ndarray, values: np.ndarray, maxima: pd.DataFrame, first_month: int, min_share: float
+) -> TrialGround:
+    """Cut a series with NaN gaps into the years of its table of maxima."""
+    block, seen = block_years(times, first_month), np.isfinite(values)
+    years, masks = [], []
+    for year, observed, size in maxima[["year", "observed", "size"]].itertuples(index=False):
+        rows = slice(*np.searchsorted(block, [year, year + 1]))
+        absent = max(size - len(seen[rows]), 0)  # before the record starts or after it ends
+        masks.append(np.pad(seen[rows], (absent, 0) if rows.start == 0 else (0, absent)))
+        if observed >= min_share * size:
+            years.append(Year(times[rows], np.where(seen[rows], values[rows], -np.inf)))
+    return TrialGround(years, masks, np.sort(values[seen]))
+
+
+def gap_trial(
+    ground: TrialGround,
+    periods: Sequence[float],
+    trials: int,
+    seed: int,
+    enclose: bool = False,
+    patterns: Sequence[str] = PATTERNS,
+) -> pd.DataFrame:
+    """Each estimator's bias and RMSE against the fit without gaps, over the trials that it fitted."""
+    baseline = fit_blocks(Blocks(np.array([[year.values.max() for year in ground.years]])), "obs")
+    if not baseline.converged[0]:
+        raise SurgemaxError(f"the complete years have no GEV fit ({baseline.reason[0]})")
+    truth = baseline.return_level(periods)[0]
+    rows = []
+    for pattern in patterns:
+        blocks = _gapped_blocks(ground, pattern, trials, generator(seed, "gap trial", pattern))
+        for estimator in ESTIMATORS:
+            fit = fit_blocks(blocks, estimator, enclose)
+            errors = pd.DataFrame(fit.return_level(periods) - truth)
+            bias, rmse, failed = errors.mean(), (errors**2).mean() ** 0.5, (~fit.converged).mean()
+            percent = 100 / np.abs(truth)
+            for cells in zip(periods, bias, rmse, bias * percent, rmse * percent, strict=True):
+                rows.append((pattern, estimator, *cells, failed))
+    return pd.DataFrame(rows, columns=TRIAL_COLUMNS)
+
+
+def _gapped_blocks(
+    ground: TrialGround, pattern: str, trials: int, rng: np.random.Generator
+) -> Blocks:
+    gapped = [
+        with_borrowed_gaps(year, ground.masks, trials, rng)
+        if pattern == "own"
+        else with_one_outage(year, pattern, trials, rng)
+        for year in ground.years
+    ]
+    maxima, observed = (np.column_stack(part) for part in zip(*gapped, strict=True))
+    size = np.broadcast_to([len(year.values) for year in ground.years], maxima.shape)
+    ecdf = np.searchsorted(ground.ordered, maxima, side="right") / len(ground.ordered)
+    return Blocks(np.where(np.isfinite(maxima), maxima, np.nan), observed, size, ecdf)
