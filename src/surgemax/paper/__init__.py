@@ -1,0 +1,1 @@
+"""The numbers that McVittie and Murphy published, and ours beside them."""
