@@ -1,0 +1,118 @@
+"""Read config files over the defaults, and say where a mistake is."""
+
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, get_args
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from surgemax.config.settings import Settings
+from surgemax.errors import SurgemaxError
+
+Key = tuple[str | int, ...]
+Places = dict[Key, str]  # where each key was written
+
+
+def load_settings(files: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Settings:
+    """Lay the files, then the overrides, over the defaults. Mappings merge; lists replace."""
+    merged: dict[str, Any] = {}
+    places: Places = {}
+    for path in files:
+        merged = _merge(merged, _read(Path(path), places))
+    places |= {(key,): "--config" for key in overrides or {}}
+    try:
+        return Settings.model_validate(_merge(merged, overrides or {}))
+    except ValidationError as invalid:
+        raise SurgemaxError(
+            "\n".join(_describe(error, places) for error in invalid.errors())
+        ) from None
+
+
+def _read(path: Path, places: Places) -> dict[str, Any]:
+    try:
+        with path.open("rb") as stream:
+            root = yaml.compose(stream, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except OSError as error:
+        raise SurgemaxError(f"Cannot open {path}: {error.strerror}.") from None
+    except yaml.YAMLError as error:
+        raise SurgemaxError(
+            f"{path} is not valid YAML: {error}\nIndent with spaces, put text that holds : or # or "
+            "starts with a symbol in single quotes, and save the file as UTF-8."
+        ) from None
+    values = {} if root is None else _plain(root, (), path, places)
+    if not isinstance(values, dict):
+        raise SurgemaxError(
+            f"{path} must hold `key: value` settings. `surgemax init` writes an example."
+        )
+    return values
+
+
+def _plain(node: yaml.Node, key: Key, path: Path, places: Places) -> Any:
+    """Scalars stay as typed for the model to convert: YAML makes 00065 into 53, and NO into false."""
+    if isinstance(node, yaml.ScalarNode):
+        return None if node.tag.endswith(":null") else node.value
+    if isinstance(node, yaml.SequenceNode):
+        places |= {(*key, i): _place(path, item) for i, item in enumerate(node.value)}
+        return [_plain(item, (*key, i), path, places) for i, item in enumerate(node.value)]
+    inherited: dict[str, Any] = {}
+    mapping: dict[str, Any] = {}
+    for name, value in node.value:
+        if name.tag.endswith(":merge"):
+            parents = _plain(value, key, path, places)
+            for parent in parents if isinstance(parents, list) else [parents]:
+                inherited = _merge(parent, inherited)
+            continue
+        text = str(name.value)
+        if text in mapping:
+            raise SurgemaxError(f"{_place(path, name)}: `{text}` is given twice. Keep one.")
+        places[*key, text] = _place(path, name)
+        mapping[text] = _plain(value, (*key, text), path, places)
+    # A section whose lines are all commented out keeps its defaults; an empty `stations` must not.
+    return inherited | {
+        name: value for name, value in mapping.items() if value is not None or name == "stations"
+    }
+
+
+def _place(path: Path, node: yaml.Node) -> str:
+    return f"{path}, line {node.start_mark.line + 1}"
+
+
+def _merge(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for name, value in over.items():
+        nested = isinstance(value, Mapping) and isinstance(merged.get(name), Mapping)
+        merged[name] = _merge(merged[name], value) if nested else value
+    return merged
+
+
+def _describe(error: Mapping[str, Any], places: Places) -> str:
+    key = error["loc"]
+    place = next((places[key[:n]] for n in range(len(key), 0, -1) if key[:n] in places), "config")
+    name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(
+        "."
+    )
+    if error["type"] == "extra_forbidden":
+        known = _keys_at(key[:-1])
+        guess = get_close_matches(key[-1], known, 1)
+        remedy = (
+            f"Did you mean `{guess[0]}`?" if guess else f"The keys here are: {', '.join(known)}."
+        )
+        return f"{place}: unknown key `{name}`. {remedy}"
+    if error["type"] == "missing":
+        return f"{place}: `{name}` is missing. Add it."
+    if error["type"] == "model_type":
+        return f"{place}: `{name}` must hold `key: value` lines, from: {', '.join(_keys_at(key))}."
+    message = error["msg"].removeprefix("Value error, ").rstrip(".")
+    given = "" if error["type"] == "value_error" else f", not {str(error['input'])[:60]!r}"
+    return f"{place}: {f'`{name}`: ' if name else ''}{message}{given}."
+
+
+def _keys_at(key: Key) -> list[str]:
+    model: type[BaseModel] = Settings
+    for part in key:
+        if isinstance(part, str):
+            annotation: Any = model.model_fields[part].annotation
+            model = (get_args(annotation) or [annotation])[0]
+    return list(model.model_fields)

@@ -1,0 +1,123 @@
+"""One entry of `stations`."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from surgemax.config.base import FlagKind, Section
+from surgemax.downloads.settings import normalise_record
+from surgemax.gauges.options import parse_timezone, parse_units
+
+DEMO_ID = "synthetic_demo"
+ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}"
+
+Year = Annotated[int, Field(ge=1700, le=2200)]
+Paths = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
+
+
+class Station(Section):
+    """A gauge and where its record comes from."""
+
+    id: str = Field(description="Names the station's folder: letters, digits, `_`, `-` and `.`.")
+    name: str | None = Field(
+        default=None, description="Any text. By default the source's name, or the id."
+    )
+    service: Literal["gesla", "chs", "noaa", "uhslc"] | None = Field(
+        default=None, description="Where to download from."
+    )
+    record: str | None = Field(default=None, description="The station's id at that service.")
+    files: Paths | None = Field(
+        default=None, min_length=1, description="Paths or globs, instead of `service` and `record`."
+    )
+    years: tuple[Year, Year] | None = Field(
+        default=None, description="First and last calendar year. By default all."
+    )
+    latitude: float | None = Field(
+        default=None,
+        ge=-90,
+        le=90,
+        description="Degrees north, for the map and nodal corrections. By default the source's.",
+    )
+    longitude: float | None = Field(
+        default=None, ge=-180, le=360, description="Degrees east. By default the source's."
+    )
+    timezone: str | None = Field(
+        default=None, description="Zone of the files' times, where they do not say."
+    )
+    units: str | None = Field(
+        default=None, description="`m`, `cm`, `mm` or `ft`, where the files do not say."
+    )
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
+        default=None, description="How to read 01/02/2003."
+    )
+    time_column: str | None = Field(
+        default=None, description="Name or number (from 1) of the time column."
+    )
+    level_column: str | None = Field(
+        default=None, description="Name or number (from 1) of the level column."
+    )
+    missing_values: list[float] | None = Field(
+        default=None, description="Further numbers that mark a gap."
+    )
+    exclude: list[tuple[str, str]] = Field(
+        default=[],
+        description="Periods `[start, end]` in UTC to treat as gaps. Both ends are included; a "
+        "date means its whole day.",
+    )
+    exclude_flags: list[FlagKind] | None = Field(
+        default=None, description="Overrides `quality.exclude_flags` for this station."
+    )
+
+    @field_validator("id")
+    @classmethod
+    def _file_safe(cls, value: str) -> str:
+        if not re.fullmatch(ID_PATTERN, value) or value.endswith((".csv", ".json")):
+            raise ValueError(
+                f"{value!r} cannot name a folder. Use letters, digits, _, - and ., start with a "
+                "letter or digit, and put other text in `name`"
+            )
+        if value == DEMO_ID:
+            raise ValueError(f"{DEMO_ID} is the synthetic gauge's id; choose another")
+        return value
+
+    @field_validator("exclude", mode="before")
+    @classmethod
+    def _inclusive_utc(cls, periods: object) -> list[tuple[str, str]]:
+        if not isinstance(periods, list) or any(
+            not isinstance(p, list | tuple) or len(p) != 2 for p in periods
+        ):
+            raise ValueError("give a list of pairs, such as [[1999-03-01, 1999-03-20]]")
+        spans = [(_instant(start), _instant(end, end_of_day=True)) for start, end in periods]
+        if any(end < start for start, end in spans):
+            raise ValueError("a period ends before it starts; swap the two")
+        return spans
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if bool(self.files) == bool(self.service or self.record) or bool(self.service) != bool(
+            self.record
+        ):
+            raise ValueError("give either `files`, or both `service` and `record`")
+        if self.service and self.record:
+            normalise_record(self.service, self.record)
+        if self.years and self.years[0] > self.years[1]:
+            raise ValueError("`years` must be [first, last], the earlier first")
+        if self.timezone is not None:
+            parse_timezone(self.timezone)
+        if self.units is not None:
+            parse_units(self.units)
+        return self
+
+
+def _instant(value: object, end_of_day: bool = False) -> str:
+    try:
+        moment = datetime.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError(f"{value!r} is not a time; write 1999-03-01 or 1999-03-01T06:00") from None
+    if end_of_day and len(str(value)) <= len("1999-03-01"):
+        moment += timedelta(days=1, seconds=-1)
+    if moment.tzinfo:
+        moment = moment.astimezone(UTC).replace(tzinfo=None)
+    return moment.isoformat(timespec="seconds")
