@@ -1,0 +1,56 @@
+"""What a reader must know before using a station's recommended levels."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+SIGNIFICANT = 0.05
+MANY_FAILED_REFITS = 0.05
+FAR_BEYOND_RECORD = 4  # times its length
+
+
+def cautions_for(
+    recommended: pd.DataFrame,
+    maxima: pd.DataFrame,
+    flagged: pd.DataFrame,
+    suspicious: pd.DataFrame,
+    trend: Mapping[str, float] | None,
+) -> list[str]:
+    """Plain sentences, the most serious first."""
+    cautions = []
+    if len(flagged):
+        years = ", ".join(map(str, flagged["year"]))
+        cautions.append(
+            f"Quality flags touch the annual maxima of {years}. Look at those surges; if they are "
+            "gauge faults, remove them with `exclude` or `exclude_flags`."
+        )
+    long_outages = suspicious[suspicious["hours"] >= 24]
+    if len(long_outages):
+        dates = ", ".join(
+            f"{start:%Y-%m-%d}"
+            for start in long_outages.nlargest(5, "surge_before")["start"].sort_values()
+        )
+        cautions.append(
+            f"Outages of a day or more began after an unusually high surge, such as on {dates}. "
+            "No estimator can recover a great storm that the gauge missed: check other sources."
+        )
+    if trend and trend["p_value"] < SIGNIFICANT:
+        cautions.append(
+            f"The maxima show a trend ({1000 * trend['slope']:+.1f} mm a year), but the levels "
+            "assume none."
+        )
+    if (recommended["period"] > FAR_BEYOND_RECORD * len(maxima)).any():
+        cautions.append(
+            f"The {recommended['period'].max()}-year level is a long extrapolation from "
+            f"{len(maxima)} years."
+        )
+    by_bootstrap = recommended[recommended["interval"] == "bootstrap"]
+    if len(by_bootstrap):
+        failed = by_bootstrap["bootstrap_failed"].iloc[0]
+        also = (
+            f", and {failed:.0%} of the refits failed here" if failed > MANY_FAILED_REFITS else ""
+        )
+        cautions.append(
+            f"Bootstrap intervals hold the truth less often than 95% in simulation{also}."
+        )
+    return cautions

@@ -1,0 +1,54 @@
+"""How things are named, and how numbers are written, in every figure, table and page."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+ESTIMATOR_LABELS = {"soft_uc": "softUC", "soft_c": "softC", "em": "EM"}  # the paper's spellings
+PARENT_LABELS = {"exponential": "Exponential(1)", "t": "t(5)", "beta": "Beta(2, 5)"}
+SCENARIO_LABELS = {"I": "completely at random", "II": "depending on time", "III": "largest values"}
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Who a station is."""
+
+    id: str
+    name: str
+    latitude: float | None
+    longitude: float | None
+    synthetic: bool
+
+
+def identify(configured: Mapping[str, Any], source: Mapping[str, Any]) -> Identity:
+    """What the config says of a station, filled in from what its source says."""
+
+    def first(key: str) -> Any:
+        return source.get(key) if configured.get(key) is None else configured[key]
+
+    longitude = first("longitude")
+    return Identity(
+        id=configured["id"],
+        name=first("name") or configured["id"],
+        latitude=first("latitude"),
+        longitude=None if longitude is None else (longitude + 180) % 360 - 180,
+        synthetic=source.get("synthetic", False),
+    )
+
+
+def estimator_label(estimator: str) -> str:
+    """An estimator's name as the paper prints it."""
+    return ESTIMATOR_LABELS.get(estimator, estimator)
+
+
+def number(value: float | None, decimals: int = 2) -> str:
+    """Fixed point where that stays short, otherwise such as 3.3e5; a dash for no value."""
+    if value is None or math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if abs(value) < 1e4:
+        return f"{value:z.{decimals if abs(value) < 100 else 0}f}"
+    mantissa, exponent = f"{value:.1e}".split("e")
+    return f"{mantissa}e{int(exponent)}"

@@ -1,0 +1,86 @@
+"""The look shared by all figures, and how they are saved."""
+
+import io
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from surgemax.atomic import atomic_path
+
+TEXT_WIDTH = 6.7  # inches; figures are drawn at the size they are printed
+# Okabe and Ito's palette, which stays distinct under colour blindness.
+ESTIMATOR_COLOURS = {
+    "obs": "#777777",
+    "hard": "#D55E00",
+    "soft_uc": "#E69F00",
+    "soft_c": "#0072B2",
+    "em": "#CC79A7",
+    "exposure": "#009E73",
+    "discard": "#56B4E9",
+}
+# Data are drawn in colours that no estimator has.
+INK, ACCENT, ALERT, FAINT = "#1a1a1a", "#332288", "#882255", "#cccccc"
+
+matplotlib.rcParams.update(
+    {
+        "font.size": 8.5,
+        "axes.titlesize": 9,
+        "axes.titlelocation": "left",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.axisbelow": True,
+        "grid.color": "#e6e6e6",
+        "legend.frameon": False,
+        "lines.linewidth": 1.2,
+        "text.parse_math": False,  # a $ in a station's name is a dollar sign
+        "pdf.fonttype": 42,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "surgemax",
+    }
+)
+
+
+def new_figure(height: float, width: float = TEXT_WIDTH) -> Figure:
+    """An empty figure, sized in inches."""
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def colour_of(estimator: str) -> str:
+    """An estimator's one colour."""
+    return ESTIMATOR_COLOURS.get(estimator, INK)
+
+
+def message_panel(axes: Axes, message: str, width: int = 70) -> None:
+    """Say why a panel has nothing to show."""
+    axes.set_axis_off()
+    axes.text(
+        0.5, 0.5, textwrap.fill(message, width), ha="center", va="center", transform=axes.transAxes
+    )
+
+
+def shorten(name: str, width: int) -> str:
+    """A name on one line of at most `width` characters."""
+    line = " ".join(name.splitlines())
+    return line if len(line) <= width else line[: width - 1] + "…"
+
+
+def save_figure(figure: Figure, paths: Iterable[str]) -> None:
+    """Write PDF or PNG files, with no date in them so that reruns give the same bytes."""
+    for path in paths:
+        kind = Path(path).suffix[1:]
+        with atomic_path(path) as partial:
+            metadata = {"CreationDate": None} if kind == "pdf" else None
+            figure.savefig(partial, format=kind, dpi=250, metadata=metadata)
+
+
+def as_svg(figure: Figure) -> bytes:
+    """A figure for embedding in the report."""
+    buffer = io.BytesIO()
+    figure.savefig(
+        buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
+    )
+    return buffer.getvalue()
