@@ -13,5 +13,7 @@ def reference():
     """The folder of third-party records and answers, which the project may not carry."""
     folder = os.environ.get("SURGEMAX_REFERENCE")
     if not folder:
-        pytest.skip("SURGEMAX_REFERENCE is unset: it names the folder of third-party reference data")
+        pytest.skip(
+            "SURGEMAX_REFERENCE is unset: it names the folder of third-party reference data"
+        )
     return Path(folder).resolve()

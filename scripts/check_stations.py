@@ -1,0 +1,24 @@
+"""End the run with an error if a station has no results. Everything else is built by now."""
+
+from surgemax.atomic import write_text
+from surgemax.errors import SurgemaxError
+from surgemax.pipeline.job import Job, read_json, run_job
+
+
+def main(job: Job) -> None:
+    stations = [read_json(path) for path in job.input.overviews]
+    if failed := [f"- {s['id']}: {s['failure']}" for s in stations if s["failure"]]:
+        raise SurgemaxError(
+            "\n".join(
+                [
+                    f"{len(failed)} of {len(stations)} stations have no results; everything else "
+                    "was built.",
+                    *failed,
+                ]
+            )
+        )
+    write_text(job.output.done, "".join(f"{station['id']}\n" for station in stations))
+
+
+if __name__ == "__main__":
+    run_job(snakemake, main)  # type: ignore[name-defined]

@@ -1,0 +1,24 @@
+"""Fetch a station's record into data/, or find it there."""
+
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+
+from surgemax.downloads.fetch import download_record
+from surgemax.downloads.settings import DownloadSettings
+from surgemax.pipeline.job import Job, say
+from surgemax.pipeline.stage import Account, run_stage
+
+
+def main(job: Job) -> Account:
+    source, settings = job.params.source, DownloadSettings(**job.config["downloads"])
+    years = source["years"] and tuple(source["years"])
+    return asdict(
+        download_record(
+            source["service"], source["record"], years, Path("data"), settings, partial(say, job)
+        )
+    )
+
+
+if __name__ == "__main__":
+    run_stage(snakemake, main)  # type: ignore[name-defined]

@@ -1,0 +1,15 @@
+"""Join the simulation jobs' tables."""
+
+import pandas as pd
+
+from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.pipeline.job import Job, run_job
+
+
+def main(job: Job) -> None:
+    for name in ("summary", "redraws"):
+        write_frame(job.output[name], pd.concat(map(read_frame, job.input[name])))
+
+
+if __name__ == "__main__":
+    run_job(snakemake, main)  # type: ignore[name-defined]

@@ -1,0 +1,41 @@
+"""`surgemax run`: the workflow, in the current folder."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from surgemax.pipeline.launch import snakemake_command
+
+USAGE = """usage: surgemax run [TARGET] [snakemake options]
+
+Run the workflow in this folder, with its config.yaml laid over the defaults.
+
+targets:
+  all         stations and simulation (the default)
+  stations    the config's stations: results/report.html, Table 4, Figures 5 and 6
+  simulation  the paper's simulation study: Tables 1-3 and S1-S6, Figures 1-4
+  demo        the simulation study and a synthetic gauge, with no network
+  coverage    how often the intervals hold the truth
+  pdf         all tables and figures in one document (needs LaTeX)
+
+useful options (give them after the target; `snakemake --help` has the rest):
+  -n                 show what would run
+  --cores N          use N cores instead of all
+  --profile slurm    submit the jobs to Slurm
+"""
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    """List `run` in the help. Its arguments are Snakemake's, so `main` passes them on unparsed."""
+    commands.add_parser("run", help="run the workflow in this folder")
+
+
+def run_workflow(arguments: Sequence[str]) -> NoReturn:
+    """Become Snakemake, so that signals and the exit status are its own."""
+    if {"-h", "--help"} & set(arguments):
+        print(USAGE, end="")
+        sys.exit(0)
+    command = snakemake_command(arguments)
+    os.execv(command[0], command)

@@ -1,0 +1,30 @@
+# surgemax settings. List your stations, then run: surgemax run stations
+# Lines that start with # are comments. Indent with spaces.
+
+stations:
+  # A station from your own files. Formats are recognised by their content.
+  - id: my_gauge                    # names its folder under results/stations/
+    name: My gauge                  # any text
+    files: [data/my_gauge/*]        # paths or globs, from this folder
+    # latitude: 45.25               # for the map, where the files do not say
+    # longitude: -66.06             # east is positive
+    # timezone: UTC                 # where the files do not say, such as -04:00 or America/Halifax
+    # units: m                      # where the files do not say: m, cm, mm or ft
+    # exclude: [[1999-03-01, 1999-03-20]]   # periods to treat as gaps
+
+  # A station to download. Services: gesla, noaa, uhslc, chs.
+  # - id: providence
+  #   service: noaa
+  #   record: "8454000"
+  #   years: [1938, 2020]
+
+# Everything below shows its default. docs/configuration.md lists every key.
+# seed: 1
+# return_periods: [20, 50, 100]
+# surge: residual                   # or skew, which clock errors hardly affect
+# blocks:
+#   first_month: 1                  # 7 keeps a northern winter in one block
+# bootstrap:
+#   replicates: 2000
+# quality:
+#   exclude_flags: []               # any of clock, spike, flat, datum

@@ -1,0 +1,47 @@
+"""What every script does around its work: progress, logging and plain error messages."""
+
+import json
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from surgemax.atomic import write_text
+from surgemax.errors import SurgemaxError
+
+Job = Any  # the `snakemake` object that Snakemake gives a script
+
+
+def say(job: Job, message: str) -> None:
+    """Show a line of progress, and keep it in the job's log."""
+    print(f"[{' '.join([job.rule, *job.wildcards])}] {message}", file=sys.stderr, flush=True)
+    _log(job, message)
+
+
+def run_job(job: Job, work: Callable[[Job], object]) -> None:
+    """Run a script's work. A user's mistake ends it with a message; only a bug with a traceback."""
+    Path(job.log[0]).write_text("")
+    try:
+        work(job)
+    except SurgemaxError as error:
+        say(job, str(error))
+        sys.exit(1)
+    except Exception:
+        _log(job, traceback.format_exc())
+        raise
+
+
+def read_json(path: Path | str) -> Any:
+    """Read a JSON file that a rule wrote."""
+    return json.loads(Path(path).read_text(encoding="utf-8"))
+
+
+def write_json(path: Path | str, value: object) -> None:
+    """Write JSON atomically."""
+    write_text(path, json.dumps(value, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def _log(job: Job, text: str) -> None:
+    with Path(job.log[0]).open("a", encoding="utf-8") as log:
+        print(text, file=log)

@@ -1,0 +1,10 @@
+"""The stations that a summary rule lists."""
+
+from surgemax.pipeline.job import Job, read_json
+from surgemax.reporting.labels import Identity, identify
+
+
+def listed_stations(job: Job) -> list[Identity]:
+    """One identity per entry of `params.stations`, whose read accounts are `input.sources`."""
+    pairs = zip(job.params.stations, job.input.sources, strict=True)
+    return [identify(station, read_json(source)) for station, source in pairs]

@@ -1,0 +1,62 @@
+rule measure_completeness:
+    """Observed hours by month."""
+    input:
+        tide=of_station("tide.parquet"),
+        after=[account("tide")],
+    output:
+        completeness=of_station("completeness.csv"),
+        account=account("completeness"),
+    params:
+        years=station_setting("years"),
+        code=code("measure_completeness"),
+    log:
+        "results/logs/measure_completeness/{station}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/measure_completeness.py"
+
+
+rule examine_gaps:
+    """Little's test and the storm-outage test."""
+    input:
+        tide=of_station("tide.parquet"),
+        after=[account("tide")],
+    output:
+        tests=of_station("missingness.csv"),
+        suspicious=of_station("suspicious_outages.csv"),
+        account=account("gaps"),
+    params:
+        seed=config["seed"],
+        shuffles=config["missingness"]["shuffles"],
+        code=code("examine_gaps"),
+    log:
+        "results/logs/examine_gaps/{station}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/examine_gaps.py"
+
+
+rule run_gap_trial:
+    """The estimators' errors on this station's own complete years."""
+    input:
+        surge=of_station("surge.parquet"),
+        maxima=of_station("maxima.csv"),
+        after=[account("maxima")],
+    output:
+        trial=of_station("gap_trial.csv"),
+        account=account("trial"),
+    params:
+        seed=config["seed"],
+        periods=config["return_periods"],
+        first_month=config["blocks"]["first_month"],
+        trial=config["gap_trial"],
+        enclose=config["fit"]["enclose"],
+        code=code("run_gap_trial"),
+    log:
+        "results/logs/run_gap_trial/{station}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/run_gap_trial.py"

@@ -1,0 +1,56 @@
+rule download_record:
+    output:
+        account=account("download"),
+    log:
+        "results/logs/download_record/{station}.log",
+    """Local, as compute nodes may lack a network. No `code`: an edit must not fetch again."""
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        source=station_settings("service", "record", "years"),
+        remember=lambda wildcards: download_attempt(wildcards.station),
+    script:
+        "../../scripts/download_record.py"
+
+
+rule read_record:
+    """One hourly series from a station's files."""
+    input:
+        files=station_files,
+        after=download_account,
+    output:
+        hourly=of_station("hourly.parquet"),
+        account=account("read"),
+    log:
+        "results/logs/read_record/{station}.log",
+    wildcard_constraints:
+        station=f"(?!{DEMO_ID}/){ID_PATTERN}",
+    conda:
+        ENVIRONMENT
+    params:
+        patterns=station_setting("files"),
+        options=read_options(),
+        years=station_setting("years"),
+        code=code("read_record"),
+    script:
+        "../../scripts/read_record.py"
+
+
+rule generate_demo:
+    """The synthetic gauge."""
+    output:
+        hourly=of_station("hourly.parquet"),
+        complete=of_station("complete.parquet"),
+        account=account("read"),
+    log:
+        "results/logs/generate_demo/{station}.log",
+    wildcard_constraints:
+        station=DEMO_ID,
+    conda:
+        ENVIRONMENT
+    params:
+        seed=config["seed"],
+        code=code("generate_demo"),
+    script:
+        "../../scripts/generate_demo.py"
