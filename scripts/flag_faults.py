@@ -1,15 +1,13 @@
-"""Flag clock errors, spikes, flat lines and datum steps, against a first tide fit."""
+"""Flag clock errors, spikes, flat lines and datum steps."""
 
-from surgemax.pipeline.frames import write_frame
+from surgemax.pipeline.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.stage import Account, run_stage
-from surgemax.pipeline.tide_input import decompose_input
 from surgemax.quality.flags import find_flags
 
 
 def main(job: Job) -> Account:
-    hourly, _, _ = decompose_input(job)
-    write_frame(job.output.flags, find_flags(hourly))
+    write_frame(job.output.flags, find_flags(read_frame(job.input.tide)))
     return {}
 
 

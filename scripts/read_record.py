@@ -13,6 +13,7 @@ from surgemax.pipeline.stage import Account, run_stage
 
 
 def main(job: Job) -> Account:
+    options = job.params.options
     if job.params.patterns:
         paths = expand_paths(job.params.patterns)
         sources = [
@@ -22,7 +23,10 @@ def main(job: Job) -> Account:
     else:
         origin = read_json(job.input.after[0])
         paths = [Path(name) for name in origin["files"]]
-    record = read_gauge(paths, ReadOptions(**job.params.options))
+        # What the download asked for. NOAA's and UHSLC's replies do not repeat it.
+        asked = {"timezone": "UTC", "units": "mm" if job.params.service == "uhslc" else "m"}
+        options = options | {key: value for key, value in asked.items() if options[key] is None}
+    record = read_gauge(paths, ReadOptions(**options))
     series, notes = record.series, list(record.notes)
     if years := job.params.years:
         wanted = series["time"].dt.year.between(*years)

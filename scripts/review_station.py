@@ -2,8 +2,8 @@
 
 from dataclasses import asdict
 
-from surgemax.extremes.diagnostics import trend_of
 from surgemax.extremes.events import largest_events
+from surgemax.extremes.trend import trend_of
 from surgemax.missingness.recommendation import recommend, recommended_levels
 from surgemax.pipeline.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, read_json

@@ -23,3 +23,9 @@ def write_text(path: Path | str, text: str) -> None:
     """Write UTF-8 text atomically."""
     with atomic_path(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def remove_partials(folder: Path) -> None:
+    """Delete what killed writers left behind."""
+    for partial in folder.rglob(".*.partial"):
+        partial.unlink(missing_ok=True)

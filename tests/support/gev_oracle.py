@@ -1,4 +1,4 @@
-"""The weighted GEV likelihood written out plainly and optimised by SciPy, as an independent answer."""
+"""The weighted GEV likelihood written out plainly and optimised by SciPy: an independent answer."""
 
 import numpy as np
 from scipy.optimize import minimize
@@ -82,7 +82,7 @@ def plain_em(maxima, gapped, start, refits=300):
 
 
 def awkward_samples(rng, count, blocks):
-    """Samples with shapes from -0.6 to 0.8; a third have ties, and up to 85% of blocks have gaps."""
+    """Shapes from -0.6 to 0.8; a third have ties, and up to 85% of blocks have gaps."""
     shape = rng.uniform(-0.6, 0.8, (count, 1))
     maxima = genextreme.rvs(-shape, 5, 1, size=(count, blocks), random_state=rng)
     maxima = np.where(rng.random((count, 1)) < 1 / 3, np.round(4 * maxima) / 4, maxima)

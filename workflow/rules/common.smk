@@ -143,6 +143,11 @@ def tide_follows(wildcards):
     return [account("read").format(**wildcards), *when_excluding_flags(account("flags"))(wildcards)]
 
 
+def tide_to_flag(wildcards):
+    tide, stage = ("screening/tide.parquet", "screening") if excluded_flags(wildcards) else ("tide.parquet", "tide")
+    return {"tide": of_station(tide).format(**wildcards), "after": account(stage).format(**wildcards)}
+
+
 def reported_tables(wildcards):
     tables = [of_station(f"{name}.csv").format(**wildcards) for name in REPORTED_TABLES]
     return tables + for_demo_only("true_maxima.csv")(wildcards)

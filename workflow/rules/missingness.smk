@@ -6,13 +6,13 @@ rule measure_completeness:
     output:
         completeness=of_station("completeness.csv"),
         account=account("completeness"),
-    params:
-        years=station_setting("years"),
-        code=code("measure_completeness"),
     log:
         "results/logs/measure_completeness/{station}.log",
     conda:
         ENVIRONMENT
+    params:
+        years=station_setting("years"),
+        code=code("measure_completeness"),
     script:
         "../../scripts/measure_completeness.py"
 
@@ -26,14 +26,14 @@ rule examine_gaps:
         tests=of_station("missingness.csv"),
         suspicious=of_station("suspicious_outages.csv"),
         account=account("gaps"),
-    params:
-        seed=config["seed"],
-        shuffles=config["missingness"]["shuffles"],
-        code=code("examine_gaps"),
     log:
         "results/logs/examine_gaps/{station}.log",
     conda:
         ENVIRONMENT
+    params:
+        seed=config["seed"],
+        shuffles=config["missingness"]["shuffles"],
+        code=code("examine_gaps"),
     script:
         "../../scripts/examine_gaps.py"
 
@@ -47,6 +47,10 @@ rule run_gap_trial:
     output:
         trial=of_station("gap_trial.csv"),
         account=account("trial"),
+    log:
+        "results/logs/run_gap_trial/{station}.log",
+    conda:
+        ENVIRONMENT
     params:
         seed=config["seed"],
         periods=config["return_periods"],
@@ -54,9 +58,5 @@ rule run_gap_trial:
         trial=config["gap_trial"],
         enclose=config["fit"]["enclose"],
         code=code("run_gap_trial"),
-    log:
-        "results/logs/run_gap_trial/{station}.log",
-    conda:
-        ENVIRONMENT
     script:
         "../../scripts/run_gap_trial.py"

@@ -30,6 +30,7 @@ rule read_record:
         ENVIRONMENT
     params:
         patterns=station_setting("files"),
+        service=station_setting("service"),
         options=read_options(),
         years=station_setting("years"),
         code=code("read_record"),

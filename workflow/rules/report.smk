@@ -8,19 +8,25 @@ rule review_station:
         flags=of_station("flags.csv"),
         suspicious=of_station("suspicious_outages.csv"),
         gaps=account("gaps"),
-        after=[account("levels"), account("trial"), account("flags"), account("gaps"), account("completeness")],
+        after=[
+            account("levels"),
+            account("trial"),
+            account("flags"),
+            account("gaps"),
+            account("completeness"),
+        ],
     output:
         recommended=of_station("recommended.csv"),
         largest=of_station("largest_surges.csv"),
         flagged_maxima=of_station("flagged_maxima.csv"),
         account=account("review"),
-    params:
-        surge=config["surge"],
-        code=code("review_station"),
     log:
         "results/logs/review_station/{station}.log",
     conda:
         ENVIRONMENT
+    params:
+        surge=config["surge"],
+        code=code("review_station"),
     script:
         "../../scripts/review_station.py"
 
@@ -35,33 +41,33 @@ rule render_section:
     output:
         section=of_station("section.html"),
         overview=of_station("overview.json"),
-    params:
-        station=station_settings(*IDENTITY_KEYS),
-        settings=settings_shown,
-        code=code("render_section"),
     log:
         "results/logs/render_section/{station}.log",
     conda:
         ENVIRONMENT
+    params:
+        station=station_settings(*IDENTITY_KEYS),
+        settings=settings_shown,
+        code=code("render_section"),
     script:
         "../../scripts/render_section.py"
 
 
 rule build_report:
-    """The self-contained page."""
-    localrule: True
     input:
         sections=each_listed(of_station("section.html")),
         overviews=each_listed(of_station("overview.json")),
     output:
         page=report("results/report.html", caption="../report/report.rst", category="Report"),
         table=report(RECOMMENDED, caption="../report/recommended.rst", category="Tables"),
+    log:
+        "results/logs/build_report.log",
+    """The self-contained page."""
+    localrule: True
+    conda:
+        ENVIRONMENT
     params:
         periods=config["return_periods"],
         code=code("build_report"),
-    log:
-        "results/logs/build_report.log",
-    conda:
-        ENVIRONMENT
     script:
         "../../scripts/build_report.py"

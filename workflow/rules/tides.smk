@@ -1,24 +1,3 @@
-rule flag_faults:
-    """Makes its own tide fit, as `fit_tide` may leave the flagged periods out."""
-    input:
-        hourly=of_station("hourly.parquet"),
-        after=[account("read")],
-    output:
-        flags=of_station("flags.csv"),
-        account=account("flags"),
-    params:
-        latitude=station_setting("latitude"),
-        exclude=station_setting("exclude"),
-        span=config["tide"]["span"],
-        code=code("flag_faults"),
-    log:
-        "results/logs/flag_faults/{station}.log",
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/flag_faults.py"
-
-
 rule fit_tide:
     """Mean level and harmonic tide."""
     input:
@@ -41,6 +20,42 @@ rule fit_tide:
         ENVIRONMENT
     script:
         "../../scripts/fit_tide.py"
+
+
+# Only for a station that excludes flagged periods: the first fit, from which they are found.
+use rule fit_tide as screen_tide with:
+    input:
+        hourly=of_station("hourly.parquet"),
+        after=[account("read")],
+    output:
+        tide=of_station("screening/tide.parquet"),
+        constituents=of_station("screening/constituents.csv"),
+        account=account("screening"),
+    log:
+        "results/logs/screen_tide/{station}.log",
+    params:
+        latitude=station_setting("latitude"),
+        exclude=station_setting("exclude"),
+        span=config["tide"]["span"],
+        exclude_flags=[],
+        code=code("fit_tide"),
+
+
+rule flag_faults:
+    """Clock errors, spikes, flat lines and datum steps."""
+    input:
+        unpack(tide_to_flag),
+    output:
+        flags=of_station("flags.csv"),
+        account=account("flags"),
+    log:
+        "results/logs/flag_faults/{station}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("flag_faults"),
+    script:
+        "../../scripts/flag_faults.py"
 
 
 rule compute_surge:

@@ -50,7 +50,7 @@ def _read(path: Path, places: Places) -> dict[str, Any]:
 
 
 def _plain(node: yaml.Node, key: Key, path: Path, places: Places) -> Any:
-    """Scalars stay as typed for the model to convert: YAML makes 00065 into 53, and NO into false."""
+    """Scalars stay as typed, for the model to convert: YAML would read 00065 as 53."""
     if isinstance(node, yaml.ScalarNode):
         return None if node.tag.endswith(":null") else node.value
     if isinstance(node, yaml.SequenceNode):

@@ -114,7 +114,7 @@ def anchored_likelihood(
 
 
 def _standard_level(point: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """z = expm1(shape y) / shape for one anchor, with its gradient and Hessian; samples come last."""
+    """z = expm1(shape y) / shape for one anchor, with gradient and Hessian; samples last."""
     y, shape = point[:, axis], point[:, 2]
     u = shape * y
     growth, near = np.exp(u), np.abs(u) < 2e-3

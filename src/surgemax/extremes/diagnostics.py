@@ -1,29 +1,10 @@
-"""Checks on a record's extremes: trend, goodness of fit, and the largest events."""
+"""What the probability and quantile plots show, allowing for gaps."""
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import betaincinv
 
 from surgemax.extremes import gev
-
-TREND_MIN_SHARE = 0.9  # gaps lower a maximum, so improving coverage would pass for a trend
-TREND_MIN_YEARS = 10
-
-
-def trend_of(maxima: pd.DataFrame) -> dict[str, float] | None:
-    """Theil-Sen line and Mann-Kendall p-value of nearly complete years; None if there are too few."""
-    full = maxima[maxima["observed"] >= TREND_MIN_SHARE * maxima["size"]]
-    if len(full) < TREND_MIN_YEARS or full["maximum"].nunique() < 2:
-        return None
-    line = stats.theilslopes(full["maximum"], full["year"], method="joint")
-    return {
-        "years": len(full),
-        "slope": float(line.slope),
-        "intercept": float(line.intercept),
-        "lower": float(line.low_slope),
-        "upper": float(line.high_slope),
-        "p_value": float(stats.kendalltau(full["year"], full["maximum"]).pvalue),
-    }
 
 
 def gap_adjusted(maxima: pd.DataFrame, location: float, scale: float, shape: float) -> pd.DataFrame:
@@ -36,7 +17,7 @@ def gap_adjusted(maxima: pd.DataFrame, location: float, scale: float, shape: flo
     share = maxima["observed"] / maxima["size"]
     y = np.sort(gev.to_gumbel(maxima["maximum"], location, scale, shape) - np.log(share))
     rank, count = np.arange(1, len(y) + 1), len(y)
-    lower, upper = stats.beta.interval(0.95, rank, count + 1 - rank)
+    lower, upper = betaincinv(rank, count + 1 - rank, [[0.025], [0.975]])
     table = {
         "probability": np.exp(-np.exp(-y)),
         "level": gev.from_gumbel(y, location, scale, shape),

@@ -14,7 +14,8 @@ from surgemax.extremes.search import CAREFUL_STEP, maximise_likelihood
 from surgemax.extremes.starts import l_moment_start
 from surgemax.extremes.status import Status
 
-REFITS_BETWEEN_SHORTCUTS = (1, 2, 4, 8, 16, 32, 64)
+REFITS_BETWEEN_SHORTCUTS = (2, 2, 4, 8, 16, 32, 64)
+ROUGH_REFITS = 2  # the first rounds only bring Newton's method within reach
 NEWTON_ITERATIONS = 12
 TOLERANCE = 1e-4  # on the last Newton step, which is still taken
 NEGLIGIBLE_WEIGHT = 1e-10  # treated as 0, or its block would pin the lower end point for one refit
@@ -22,7 +23,7 @@ NEGLIGIBLE_WEIGHT = 1e-10  # treated as 0, or its block would pin the lower end 
 
 def fit_em(terms: Terms, gapped: np.ndarray) -> Solution:
     """Iterate from the fit that ignores the gaps. `terms` has weight 1 on every non-empty block."""
-    solution = maximise_likelihood(terms)
+    solution = maximise_likelihood(terms, rough=True)
     unfitted = np.flatnonzero(solution.status != Status.CONVERGED)
     solution.point[unfitted] = l_moment_start(terms.take(unfitted))
     rows = np.arange(len(gapped))
@@ -30,7 +31,7 @@ def fit_em(terms: Terms, gapped: np.ndarray) -> Solution:
         for _ in range(refits):
             point = solution.point[rows]
             weighted = e_step(terms.take(rows), gapped[rows], point)
-            solution.put(rows, maximise_likelihood(weighted, point))
+            solution.put(rows, maximise_likelihood(weighted, point, rough=refits <= ROUGH_REFITS))
             rows = rows[solution.status[rows] == Status.CONVERGED]
             if not len(rows):
                 return solution
@@ -82,9 +83,9 @@ def _solve_fixed_point(terms: Terms, gapped: np.ndarray, start: np.ndarray) -> S
         rows, point = rows[usable & ~still], point[usable & ~still]
         if not len(rows):
             break
-    result.value[:] = (
-        e_step(terms, gapped, result.point).evaluate(np.arange(count), result.point).value
-    )
+    rows = np.flatnonzero(result.status == Status.CONVERGED)
+    settled = e_step(terms.take(rows), gapped[rows], result.point[rows])
+    result.value[rows] = settled.evaluate(np.arange(len(rows)), result.point[rows]).value
     result.status[~np.isfinite(result.value)] = Status.NO_FIXED_POINT
     return result
 

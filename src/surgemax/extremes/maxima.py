@@ -49,7 +49,7 @@ def _counts(
 
 
 def trim_slivers(maxima: pd.DataFrame, min_share: float) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Split off the blocks at either end that hold almost nothing: artefacts of where it was cut."""
+    """Split off end blocks that hold almost nothing: artefacts of where the record was cut."""
     substantial = maxima["observed"] >= min_share * maxima["size"]
     kept = substantial.cummax() & substantial[::-1].cummax()[::-1]
     return maxima[kept].reset_index(drop=True), maxima[~kept]

@@ -15,8 +15,9 @@ import numpy as np
 from surgemax.extremes.status import Status
 
 DECREMENT_TOLERANCE = 1e-7  # twice the rise that the last step, which is still taken, has left
-# Of the longest step allowed. Tells a maximum from a plateau, where the rise vanishes but not the step.
+# A share of the longest step allowed. On a plateau the rise vanishes too, but the step does not.
 STEP_TOLERANCE = 1e-3
+ROUGH_SLACK = 500
 SUFFICIENT_RISE = 1e-4
 SHORTEST_STEP = 1e-5
 SMALLEST_CURVATURE = 1e-13
@@ -71,12 +72,14 @@ def maximise(
     longest_step: Sequence[float],
     iterations: int,
     lost: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None,
+    rough: bool = False,
 ) -> Solution:
     """Climb from `start`. Converged means a vanishing Newton step and a negative definite Hessian.
 
     `longest_step` limits each coordinate's step, and `lost` ends the searches that it marks.
+    A `rough` climb stops a step or two early, for answers that only start another search.
     """
-    count = len(start)
+    count, slack = len(start), ROUGH_SLACK if rough else 1
     result = Solution(start.copy(), np.full(count, np.nan), np.full(count, Status.NO_MAXIMUM))
     here = objective(np.arange(count), start)
     rows = np.flatnonzero(here.finite())
@@ -85,7 +88,7 @@ def maximise(
     length = np.ones(len(rows))
     for remaining in range(iterations, -1, -1):
         reach = reduce(np.maximum, np.abs(step / longest_step).T)
-        found = concave & (rise < DECREMENT_TOLERANCE) & (reach < STEP_TOLERANCE)
+        found = concave & (rise < slack**2 * DECREMENT_TOLERANCE) & (reach < slack * STEP_TOLERANCE)
         unbounded = point[:, -1] <= -1
         if lost is not None:
             unbounded |= lost(rows, point)
@@ -121,36 +124,22 @@ def ascent_step(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """An uphill step, the slope along it, and whether the Hessian is negative definite.
 
-    Where it is, this is Newton's step. Elsewhere the eigenvalues' signs are turned.
-    """
-    step, concave = _cholesky_solve(-hessian, gradient)
-    if not concave.all():
-        bent = ~concave
-        unit = 1 / np.sqrt(np.abs(np.einsum("nii->ni", hessian[bent])) + 1e-100)
-        values, vectors = np.linalg.eigh(hessian[bent] * unit[:, :, None] * unit[:, None, :])
-        along = np.einsum("nij,ni->nj", vectors, gradient[bent] * unit)
-        along /= np.maximum(np.abs(values), 1e-10)
-        step[bent] = unit * np.einsum("nij,nj->ni", vectors, along)
-    return step, np.einsum("ni,ni->n", step, gradient), concave
-
-
-def _cholesky_solve(matrix: np.ndarray, vector: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Elimination without pivoting, which also tells which matrices are positive definite.
-
+    Where it is, this is Newton's step. Elsewhere the elimination turns the pivots' signs.
     `np.linalg.cholesky` would refuse the whole batch for one indefinite matrix.
     """
-    width = vector.shape[1]
-    a, x = matrix.transpose(1, 2, 0).copy(), vector.T.copy()
-    definite = np.ones(len(vector), dtype=bool)
+    width = gradient.shape[1]
+    a, x = -np.ascontiguousarray(hessian.transpose(1, 2, 0)), gradient.T.copy()
+    smallest = [SMALLEST_CURVATURE * np.abs(a[i, i]) for i in range(width)]
+    concave = np.ones(len(gradient), dtype=bool)
     for i in range(width):
-        definite &= a[i, i] > SMALLEST_CURVATURE * np.abs(matrix[:, i, i])
+        concave &= a[i, i] > smallest[i]
+        a[i, i] = np.maximum(np.abs(a[i, i]), smallest[i])
         for j in range(i + 1, width):
-            factor = a[j, i] / a[i, i]
+            factor = a[i, j] / a[i, i]
             a[j, j:] -= factor * a[i, j:]
-            a[j + 1 :, j] = a[j, j + 1 :]
             x[j] -= factor * x[i]
     for i in reversed(range(width)):
         for j in range(i + 1, width):
             x[i] -= a[i, j] * x[j]
         x[i] /= a[i, i]
-    return np.ascontiguousarray(x.T), definite
+    return x.T.copy(), reduce(np.add, x * gradient.T), concave

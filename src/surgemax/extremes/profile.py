@@ -27,7 +27,7 @@ FREE = [0, 2]  # y at the lowest maximum, and shape
 def profile_interval(
     blocks: Blocks, estimator: str, period: float, confidence: float = 0.95
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Lower and upper limits per sample; NaN where there is no fit or the profile has no such limit."""
+    """Lower and upper limits per sample; NaN where there is no fit or no such limit."""
     if estimator not in LIKELIHOOD_ESTIMATORS:
         raise SurgemaxError(
             f"`{estimator}` does not maximise a true likelihood, so it has no profile interval. "
@@ -84,7 +84,7 @@ def _limit(
 def _profile(
     terms: Terms, pinned: Anchors, y_period: float, start: np.ndarray
 ) -> tuple[Solution, np.ndarray]:
-    """The best fit whose return level is `pinned.high`, and its slope in that level's log height."""
+    """The best fit whose return level is `pinned.high`, and its slope in the log height."""
 
     def objective(rows: np.ndarray, point: np.ndarray) -> Evaluation:
         full = anchored_likelihood(terms, pinned, rows, np.insert(point, 1, y_period, axis=1))

@@ -1,4 +1,4 @@
-"""Find a local maximum of the weighted likelihood, trying harder only where the first climb fails."""
+"""Find a local maximum of the weighted likelihood, trying harder only where a quick climb fails."""
 
 from functools import partial
 
@@ -17,14 +17,16 @@ CAREFUL_STEP = (np.inf, 1.5, 0.3)  # y at the low anchor, y at the high anchor, 
 RESTART_SHAPES = (-0.7, 0.0, 1.0)
 
 
-def maximise_likelihood(terms: Terms, start: np.ndarray | None = None) -> Solution:
+def maximise_likelihood(
+    terms: Terms, start: np.ndarray | None = None, rough: bool = False
+) -> Solution:
     """The parameters of a local maximum with shape above -1, or the reason that there is none."""
     start = l_moment_start(terms) if start is None else start
-    solution = maximise(terms.evaluate, start, QUICK_STEP, QUICK_ITERATIONS)
-    reject_outside_support(terms, solution)
+    solution = maximise(terms.evaluate, start, QUICK_STEP, QUICK_ITERATIONS, rough=rough)
+    _reject_outside_support(terms, solution)
     failed = np.flatnonzero(solution.status != Status.CONVERGED)
     if len(failed):
-        solution.put(failed, _climb_carefully(terms.take(failed), start[failed]))
+        solution.put(failed, _climb_carefully(terms.take(failed), start[failed], rough))
         failed = np.flatnonzero(solution.status != Status.CONVERGED)
     if len(failed):
         restarted = _restart(terms.take(failed))
@@ -34,14 +36,14 @@ def maximise_likelihood(terms: Terms, start: np.ndarray | None = None) -> Soluti
 
 
 @np.errstate(over="ignore", invalid="ignore")
-def reject_outside_support(terms: Terms, solution: Solution) -> None:
+def _reject_outside_support(terms: Terms, solution: Solution) -> None:
     """Withdraw fits that leave out a level that the support must hold."""
     location, log_scale, shape = solution.point.T
     room = np.minimum(*(np.exp(log_scale) + shape * (m - location) for m in support_needed(terms)))
     solution.status[(solution.status == Status.CONVERGED) & ~(room > 0)] = Status.NO_MAXIMUM
 
 
-def _climb_carefully(terms: Terms, start: np.ndarray) -> Solution:
+def _climb_carefully(terms: Terms, start: np.ndarray, rough: bool = False) -> Solution:
     anchors = Anchors.around(terms)
     objective = partial(anchored_likelihood, terms, anchors)
 
@@ -54,10 +56,10 @@ def _climb_carefully(terms: Terms, start: np.ndarray) -> Solution:
         )
 
     found = maximise(
-        objective, anchors.point_of(start), CAREFUL_STEP, CAREFUL_ITERATIONS, collapsed
+        objective, anchors.point_of(start), CAREFUL_STEP, CAREFUL_ITERATIONS, collapsed, rough
     )
     solution = found._replace(point=anchors.chart(found.point).parameters)
-    reject_outside_support(terms, solution)
+    _reject_outside_support(terms, solution)
     return solution
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 def monthly_completeness(
     observed_times: np.ndarray, years: tuple[int, int] | None = None
 ) -> pd.DataFrame:
-    """`year, month, observed, size` in hours, for all of `years` or of the years the record spans."""
+    """`year, month, observed, size` in hours, for `years` or else the record's own years."""
     hours = observed_times.astype("datetime64[h]")
     hours = hours[np.append(True, hours[1:] != hours[:-1])]
     first, last = years or hours[[0, -1]].astype("datetime64[Y]").astype(int) + 1970
@@ -30,7 +30,7 @@ def share_missing_by_year(monthly: pd.DataFrame) -> pd.Series:
 
 
 def gap_counts(maxima: pd.DataFrame) -> dict[str, float | None]:
-    """The paper's description of a record, from its table of maxima; empty years are not counted."""
+    """The paper's description of a record, from its maxima. Empty years are not counted."""
     missing = 1 - maxima["observed"] / maxima["size"]
     gapped = missing[missing > 0]
     return {

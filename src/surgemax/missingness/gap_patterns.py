@@ -17,7 +17,7 @@ PATTERNS = ("own", "random", *SEASONS, "storm")
 SHARE_OF_YEARS = 0.75  # that get an outage, in every pattern but `own`
 MEAN_OUTAGE = 0.12  # of a year, exponentially distributed; about that of the paper's stations
 LONGEST_OUTAGE = 0.9
-STORMS_PER_YEAR = 5
+STORMS_PER_YEAR = 3
 STORM_LEAD_HOURS = 6
 
 

@@ -56,7 +56,7 @@ def recommend(
 
 
 def trial_scores(trial: pd.DataFrame, patterns: tuple[str, ...]) -> pd.Series:
-    """Percent RMSE of the longest period's level over the patterns, for estimators that rarely fail."""
+    """Percent RMSE of the longest period's level, for the estimators that rarely fail."""
     rows = trial[trial["pattern"].isin(patterns) & (trial["period"] == trial["period"].max())]
     reliable = rows.groupby("estimator")["failed"].max() <= MOST_FAILURES
     return ((rows["rmse_percent"] ** 2).groupby(rows["estimator"]).mean() ** 0.5)[reliable]
@@ -70,7 +70,7 @@ def _from_trial(scores: pd.Series, period: float, storms: bool, finding: str) ->
     standing = (
         "the least of any estimator"
         if chosen == best
-        else f"close to the least ({best}, {scores[best]:.1f}%), and its intervals are the better tested"
+        else f"close to the least ({best}, {scores[best]:.1f}%), with better tested intervals"
     )
     return Recommendation(
         chosen,
@@ -83,12 +83,12 @@ def _storm_finding(p_value: float | None, storms: bool) -> str:
     if p_value is None:
         return "Whether storms break this gauge could not be tested"
     if storms:
-        return f"Outages follow high surges more often than chance (p = {p_value:.2g}), so gaps may hide big storms"
+        return f"Outages tend to follow high surges (p = {p_value:.2g}), so gaps may hide storms"
     return f"Outages show no clear link to storms (p = {p_value:.2g})"
 
 
 def recommended_levels(levels: pd.DataFrame, estimator: str | None) -> pd.DataFrame:
-    """The estimator's rows, with the better interval as `low`, `high` and its kind as `interval`."""
+    """The estimator's rows, with its better interval as `low` and `high`."""
     rows = levels[levels["estimator"] == estimator]
     profiled = len(rows) and rows[["profile_lower", "profile_upper"]].notna().to_numpy().all()
     prefix, kind = ("profile_", "profile likelihood") if profiled else ("", "bootstrap")

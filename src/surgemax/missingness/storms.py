@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from scipy.ndimage import maximum_filter1d, median_filter
-from scipy.stats import rankdata
 
 from surgemax.missingness.outages import find_outages
 
@@ -106,7 +105,7 @@ def _comparable_days(hour: int, cover: np.ndarray) -> np.ndarray:
 
 def _fisher_scores(values: np.ndarray) -> np.ndarray:
     """-log of the share above each value. A mean rank would bury a few outages in storms."""
-    return -np.log1p(-(rankdata(values) - 0.5) / len(values))
+    return -np.log1p(-(pd.Series(values).rank().to_numpy() - 0.5) / len(values))
 
 
 def _well_separated(starts: np.ndarray) -> list[int]:

@@ -58,7 +58,7 @@ def gap_trial(
     enclose: bool = False,
     patterns: Sequence[str] = PATTERNS,
 ) -> pd.DataFrame:
-    """Each estimator's bias and RMSE against the fit without gaps, over the trials that it fitted."""
+    """Each estimator's bias and RMSE against the fit without gaps, where it converged."""
     baseline = fit_blocks(Blocks(np.array([[year.values.max() for year in ground.years]])), "obs")
     if not baseline.converged[0]:
         raise SurgemaxError(f"the complete years have no GEV fit ({baseline.reason[0]})")

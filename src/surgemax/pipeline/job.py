@@ -1,7 +1,9 @@
 """What every script does around its work: progress, logging and plain error messages."""
 
 import json
+import re
 import sys
+import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -30,6 +32,14 @@ def run_job(job: Job, work: Callable[[Job], object]) -> None:
     except Exception:
         _log(job, traceback.format_exc())
         raise
+    _log(job, f"Used {time.process_time():.1f} s of CPU and {peak_megabytes():.0f} MB.")
+
+
+def peak_megabytes() -> float:
+    """This process's peak memory; NaN off Linux. `getrusage` would count the parent's as well."""
+    status = Path("/proc/self/status")
+    match = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(match[1]) / 1024 if match else float("nan")
 
 
 def read_json(path: Path | str) -> Any:

@@ -15,7 +15,7 @@ def workflow_root() -> Path:
 
 
 def snakemake_command(arguments: Sequence[str]) -> list[str]:
-    """Snakemake with our Snakefile. `--profile slurm` names the bundled profile; none means `local`."""
+    """Snakemake with our Snakefile. `--profile` may name a bundled one; the default is `local`."""
     root = workflow_root()
     words = [part for word in arguments for part in _split_profile(word)]
     for i in range(1, len(words)):

@@ -8,13 +8,14 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from surgemax.atomic import remove_partials
 from surgemax.errors import SurgemaxError
 
 _held: list[BaseFileLock] = []
 
 
 def lock_folder() -> None:
-    """Hold the working folder until this process ends."""
+    """Hold the working folder until this process ends, and sweep up after a killed run."""
     lock = FileLock(Path(".snakemake") / "surgemax.lock", thread_local=False)
     try:
         lock.acquire(timeout=0)
@@ -23,3 +24,4 @@ def lock_folder() -> None:
             f"Another run is at work in {Path.cwd()}. Wait for it, or stop it."
         ) from None
     _held.append(lock)
+    remove_partials(Path("results"))

@@ -32,7 +32,13 @@ def cautions_for(
         )
         cautions.append(
             f"Outages of a day or more began after an unusually high surge, such as on {dates}. "
-            "No estimator can recover a great storm that the gauge missed: check other sources."
+            "Check other sources for those storms' peaks, which no estimator can recover."
+        )
+    span = maxima["year"].max() - maxima["year"].min() + 1
+    if unwatched := span - (maxima["observed"] >= 0.75 * maxima["size"]).sum():
+        cautions.append(
+            f"In {unwatched} of the {span} years over a quarter of the record is missing. Compare "
+            "those gaps with the region's known great storms, which the levels may leave out."
         )
     if trend and trend["p_value"] < SIGNIFICANT:
         cautions.append(

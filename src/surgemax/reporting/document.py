@@ -19,7 +19,8 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\parindent}{0pt}
 \newcounter{extra}
 % A character that pdfLaTeX has no glyph for is shown by its code, instead of stopping the run.
-\newcommand{\fallback}[2]{\ifcsname u8:\detokenize{#1}\endcsname\else\DeclareUnicodeCharacter{#2}{[U+#2]}\fi}
+\newcommand{\fallback}[2]{\ifcsname u8:\detokenize{#1}\endcsname
+  \else\DeclareUnicodeCharacter{#2}{[U+#2]}\fi}
 """
 OPENING = r"""\begin{document}
 \section*{Storm-surge return levels from records with gaps}
@@ -34,7 +35,8 @@ def document_source(figures: Sequence[tuple[Path, str]], tables: Sequence[Path])
     parts = []
     for path, caption in figures:
         parts.append(
-            rf"\begin{{minipage}}{{\linewidth}}\centering\includegraphics[width=\linewidth,height=0.93\textheight,keepaspectratio]{{{path.name}}}\par"
+            rf"\begin{{minipage}}{{\linewidth}}\centering\includegraphics"
+            rf"[width=\linewidth,height=0.93\textheight,keepaspectratio]{{{path.name}}}\par"
             rf"\raggedright\small Figure {_number(path)}: "
             rf"{escape(caption)}\end{{minipage}}\par\bigskip"
         )

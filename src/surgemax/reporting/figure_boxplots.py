@@ -32,7 +32,7 @@ def periods_figure(summary: pd.DataFrame) -> Figure:
 
 
 def scenarios_figure(summary: pd.DataFrame) -> Figure:
-    """Figure 4: the 50-year level per parent and scenario, without `hard`, which dwarfs the rest."""
+    """Figure 4: the 50-year level per parent and scenario, without the unstable `hard`."""
     parents, scenarios = (
         sorted(summary["distribution"].unique()),
         sorted(summary["scenario"].unique()),
@@ -105,7 +105,10 @@ def _draw_boxes(axes: Axes, cells: pd.DataFrame, estimators: tuple[str, ...]) ->
 
 
 def _add_key(figure: Figure) -> None:
-    label = "True level.   Italics: RMSE.   Boxes: quartiles.   Whiskers: 5th and 95th percentiles.   Simulated data."
+    label = (
+        "True level.   Italics: RMSE.   Boxes: quartiles.   "
+        "Whiskers: 5th and 95th percentiles.   Simulated data."
+    )
     figure.legend(
         [Line2D([], [], color=INK, ls="--", lw=1)],
         [label],

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from surgemax.reporting.labels import estimator_label, number
+from surgemax.reporting.labels import number
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent),
@@ -19,7 +19,6 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters |= {
     "number": number,
-    "label": estimator_label,
     "svg": lambda image: "data:image/svg+xml;base64," + base64.b64encode(image).decode(),
     "when": lambda time: f"{time:%Y-%m-%d %H:%M}",
     "p": lambda value: "< 0.001" if value < 0.001 else f"= {value:.3f}",

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from surgemax.extremes import gev
-from surgemax.reporting.labels import estimator_label
 from surgemax.reporting.style import ACCENT, ALERT, FAINT, INK, colour_of
 
 PERIOD_TICKS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
@@ -53,7 +52,7 @@ def return_level_plot(
             color=colour_of(name),
             ls=DASHES.get(name, "-"),
             lw=2.2 if chosen else 1.1,
-            label=estimator_label(name),
+            label=name,
         )
     for row in answer.itertuples():
         axes.vlines(row.period, row.low, row.high, color=colour_of(row.estimator), lw=4, alpha=0.35)
@@ -75,7 +74,7 @@ def return_level_plot(
     axes.set_xticks(ticks, map(str, ticks))
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set(xlim=(periods[0], periods[-1]), ylim=(bottom, top + 0.08 * (top - bottom)))
-    axes.legend(ncols=2, fontsize=7.5, loc="upper left", columnspacing=1)
+    _legend(axes, 2)
     return figure
 
 
@@ -164,10 +163,12 @@ def maxima_plot(
         axes.plot(ends, trend["intercept"] + trend["slope"] * ends, color=INK, lw=1, label="trend")
     low, high = axes.get_ylim()
     axes.set(
-        xlabel="Year", ylabel="Annual maximum surge (m)", ylim=(low, high + 0.18 * (high - low))
+        xlabel="Year",
+        ylabel="Annual maximum surge (m)",
+        ylim=(low, high + (0.12 if true_maxima is None else 0.2) * (high - low)),
     )
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    axes.legend(ncols=2, fontsize=7.5, loc="upper left")
+    _legend(axes, 3 if true_maxima is None else 2)
     return figure
 
 
@@ -186,9 +187,9 @@ def event_plot(hourly: pd.DataFrame, peak: pd.Timestamp) -> Figure:
     axes.set(
         xlabel=f"Days around {peak:%d %B %Y} (UTC)",
         ylabel="Water level (m)",
-        ylim=(low, high + 0.1 * (high - low)),
+        ylim=(low, high + 0.13 * (high - low)),
     )
-    axes.legend(ncols=2, fontsize=7.5, loc="upper left")
+    _legend(axes, 2)
     return figure
 
 
@@ -198,3 +199,17 @@ def _panel() -> tuple[Figure, Axes]:
     axes = figure.add_axes((0.15, 0.15, 0.82, 0.82))
     axes.grid()
     return figure, axes
+
+
+def _legend(axes: Axes, columns: int) -> None:
+    """Framed, so that its markers are not taken for data."""
+    axes.legend(
+        ncols=columns,
+        fontsize=7.5,
+        loc="upper left",
+        frameon=True,
+        edgecolor=FAINT,
+        columnspacing=1,
+        handletextpad=0.4,
+        borderaxespad=0.3,
+    )

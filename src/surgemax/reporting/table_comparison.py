@@ -10,7 +10,10 @@ from surgemax.reporting.latex import escape, long_table, row, spanning, tex_numb
 def simulation_verdict(cells: pd.DataFrame) -> str:
     """The comparison in one sentence."""
     stable = cells[cells["stable"]]
-    return f"{stable['agrees'].sum()} of {len(stable)} stable published cells are within {AGREEMENT} Monte Carlo errors."
+    return (
+        f"{stable['agrees'].sum()} of {len(stable)} stable published cells are within "
+        f"{AGREEMENT} Monte Carlo errors."
+    )
 
 
 def simulation_comparison_latex(cells: pd.DataFrame) -> str:
@@ -106,7 +109,7 @@ def station_comparison_latex(levels: pd.DataFrame, gaps: pd.DataFrame) -> str:
             ["station", "quantity", "published", "ours"]
         ].itertuples(index=False)
     ]
-    caption = "Return levels in metres beside the paper's Table 4. Our Table 4 gives the reason for each dash."
+    caption = "Return levels in metres beside the paper's Table 4. Ours explains any dashes."
     return long_table(caption, "llr" + "r" * 9, head, body) + long_table(
         "Gaps in the records beside the paper's counts.",
         "llrr",

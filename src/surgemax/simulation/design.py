@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
 from scipy import special
+from scipy.interpolate import CubicSpline
 
 PERIODS = (20, 50, 100)
+LOGIT_RANGE = 15
 
 # Each parent as its upper-tail quantile function, which keeps its digits near probability 1.
 PARENTS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
@@ -15,6 +18,21 @@ PARENTS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "t": lambda tail: -special.stdtrit(5, tail),
     "beta": lambda tail: special.betainccinv(2, 5, tail),
 }
+
+
+@cache
+def _quantile_spline(distribution: str) -> CubicSpline:
+    logit = np.linspace(-LOGIT_RANGE, LOGIT_RANGE, 3001)
+    return CubicSpline(logit, PARENTS[distribution](special.expit(logit)))
+
+
+def fast_quantile(distribution: str, tail: np.ndarray) -> np.ndarray:
+    """`PARENTS[distribution]` to nine digits, far faster than SciPy's t and beta quantiles."""
+    logit = special.logit(tail)
+    quantile = _quantile_spline(distribution)(logit.clip(-LOGIT_RANGE, LOGIT_RANGE))
+    beyond = np.abs(logit) > LOGIT_RANGE
+    quantile[beyond] = PARENTS[distribution](tail[beyond])
+    return quantile
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from surgemax.extremes.blocks import Blocks
-from surgemax.simulation.design import PARENTS, Setting
+from surgemax.simulation.design import Setting, fast_quantile
 
 
 def draw_blocks(setting: Setting, replicates: int, rng: np.random.Generator) -> Blocks:
@@ -22,14 +22,14 @@ def draw_blocks(setting: Setting, replicates: int, rng: np.random.Generator) -> 
     hidden_above = missing if setting.scenario == "III" else 0
     # The share of the parent above the (k + 1)th largest of k + n values is Beta(k + 1, n).
     tail = np.where(observed > 0, rng.beta(hidden_above + 1, np.maximum(observed, 1)), 1.0)
-    maxima = np.where(observed > 0, PARENTS[setting.distribution](tail), np.nan)
+    maxima = np.where(observed > 0, fast_quantile(setting.distribution, tail), np.nan)
     size = np.full(observed.shape, setting.block_size)
     return Blocks(maxima, observed, size, _pooled_ecdf(1 - tail, observed, rng))
 
 
 @cache
 def falling_probability(length: int, mean: float) -> np.ndarray:
-    """Scenario II: each value's probability Phi(a - z) of being missing, z being standardised time."""
+    """Scenario II: each value's probability Phi(a - z) of being missing at standardised time z."""
     time = np.arange(length)
     z = (time - time.mean()) / time.std()
     return ndtr(brentq(lambda a: ndtr(a - z).mean() - mean, -40, 40) - z)

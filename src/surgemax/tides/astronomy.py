@@ -18,6 +18,7 @@ CONSTITUENTS = (
 )
 DEFAULT_LATITUDE = 45.0
 SEGMENT_HOURS = 240  # nodal factors vary over years, so one value serves ten days
+CHUNK_ROWS = 4096
 UNIX_EPOCH_ORDINAL = 719163  # UTide counts days as `datetime.toordinal` does
 
 
@@ -38,9 +39,19 @@ class Phasors:
     segment: np.ndarray  # per time, its row of `segment_starts`
     offset: np.ndarray  # per time, its row of `rotations`
 
-    def at(self, rows: slice) -> np.ndarray:
+    def at(self, rows: np.ndarray) -> np.ndarray:
         """The complex basis for some of the times, shaped (times, constituents)."""
         return self.segment_starts[self.segment[rows]] * self.rotations[self.offset[rows]]
+
+    def combine(self, weights: np.ndarray) -> np.ndarray:
+        """The real part of the basis times a complex weight per constituent, at every time."""
+        result = np.empty(len(self.segment))
+        for start in range(0, len(result), CHUNK_ROWS):
+            rows = slice(start, start + CHUNK_ROWS)
+            segments, segment = _distinct(self.segment[rows])
+            table = (self.segment_starts[segments] * weights) @ self.rotations.T
+            result[rows] = table.real[segment, self.offset[rows]]
+        return result
 
 
 def phasors(times: np.ndarray, names: Sequence[str], latitude: float) -> Phasors:

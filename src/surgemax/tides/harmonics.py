@@ -1,14 +1,13 @@
-"""Least-squares harmonic analysis and prediction, in memory that does not grow with the basis."""
+"""Least-squares harmonic analysis and prediction."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from surgemax.errors import SurgemaxError
 from surgemax.tides.astronomy import CONSTITUENTS, phasors, radians_per_hour
+from surgemax.tides.normal_equations import normal_equations
 
-CHUNK_ROWS = 2048
 RAYLEIGH_CYCLES = 0.95  # just under 1, so that a calendar year resolves the annual constituents
 MIN_INDEPENDENT_SHARE = 0.1  # a variance inflation factor of 10
 
@@ -32,13 +31,12 @@ class Harmonics:
         """The tide at UTC `times`."""
         basis = phasors(times, self.names, self.latitude)
         weights = self.amplitude * np.exp(-1j * np.radians(self.phase))
-        parts = [(basis.at(rows) @ weights).real for rows in _chunks(len(times))]
-        return self.offset + np.concatenate(parts)
+        return self.offset + basis.combine(weights)
 
 
 def fit_harmonics(times: np.ndarray, levels: np.ndarray, latitude: float) -> Harmonics:
     """Fit the standard constituents that the record can resolve to levels without gaps or trend."""
-    gram, moments = _normal_equations(times, levels, latitude)
+    gram, moments = normal_equations(phasors(times, CONSTITUENTS, latitude), levels)
     span_hours = (times.max() - times.min()) / np.timedelta64(1, "h")
     kept = _resolvable(gram, span_hours)
     if not kept:
@@ -58,30 +56,9 @@ def fit_harmonics(times: np.ndarray, levels: np.ndarray, latitude: float) -> Har
     )
 
 
-def _chunks(length: int) -> Iterator[slice]:
-    return (slice(start, start + CHUNK_ROWS) for start in range(0, length, CHUNK_ROWS))
-
-
 def _columns(constituents: list[int]) -> list[int]:
     """The design's columns: the constant, then a cosine and a sine per constituent."""
     return [0] + [2 * index + part for index in constituents for part in (1, 2)]
-
-
-def _normal_equations(
-    times: np.ndarray, levels: np.ndarray, latitude: float
-) -> tuple[np.ndarray, np.ndarray]:
-    basis = phasors(times, CONSTITUENTS, latitude)
-    width = 1 + 2 * len(CONSTITUENTS)
-    gram, moments = np.zeros((width, width)), np.zeros(width)
-    for rows in _chunks(len(times)):
-        waves = basis.at(rows).view(np.float64)
-        gram[1:, 1:] += waves.T @ waves
-        sums = np.stack([np.ones(len(waves)), levels[rows]]) @ waves
-        gram[0, 1:] += sums[0]
-        moments[1:] += sums[1]
-    gram[1:, 0] = gram[0, 1:]
-    gram[0, 0], moments[0] = len(levels), levels.sum()
-    return gram, moments
 
 
 def _resolvable(gram: np.ndarray, span_hours: float) -> list[int]:

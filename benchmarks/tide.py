@@ -1,0 +1,66 @@
+"""The tide fit, and the whole station analysis, beside `utide.solve` on the Providence record."""
+
+import tempfile
+from pathlib import Path
+
+from harness import (
+    PROVIDENCE_LATITUDE,
+    fastest,
+    job_costs,
+    on_one_core,
+    providence,
+    providence_path,
+    run_workflow,
+    utide_seconds,
+)
+
+from surgemax.synthetic.gauge import complete_record
+from surgemax.tides.decompose import decompose
+
+
+def providence_seconds() -> float:
+    series = providence()
+    return fastest(lambda: decompose(series, PROVIDENCE_LATITUDE))
+
+
+def synthetic_seconds(years: int) -> float:
+    series = complete_record(1, (2021 - years, 2020))[["time", "level"]]
+    return fastest(lambda: decompose(series))
+
+
+def main() -> None:
+    peer, peer_mb = on_one_core(utide_seconds)
+    ours, mb = on_one_core(providence_seconds)
+    print(f"utide.solve: {peer:.1f} s, {peer_mb:.0f} MB")
+    print(
+        f"mean level, fit and prediction: {ours:.2f} s, {mb:.0f} MB, {peer / ours:.0f} times as "
+        "fast"
+    )
+    (short, short_mb), (long, long_mb) = (
+        on_one_core(synthetic_seconds, years) for years in (20, 200)
+    )
+    print(
+        f"20 and 200 synthetic years: {short:.2f} and {long:.2f} s ({long / short:.1f} times), "
+        f"{short_mb:.0f} and {long_mb:.0f} MB"
+    )
+    station = {
+        "id": "providence",
+        "files": [str(providence_path())],
+        "latitude": PROVIDENCE_LATITUDE,
+        "longitude": -71.401,
+    }
+    for cores in ("1", "2"):
+        with tempfile.TemporaryDirectory() as folder:
+            whole = run_workflow(
+                Path(folder), {"stations": [station]}, "stations", "--cores", cores
+            )
+            print(
+                f"whole analysis with report, {cores} core(s): {whole:.1f} s, {whole / peer:.2f} "
+                "of utide.solve's time"
+            )
+            costs = job_costs(Path(folder))
+    print(costs)
+
+
+if __name__ == "__main__":
+    main()

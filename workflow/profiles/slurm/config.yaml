@@ -1,0 +1,53 @@
+# surgemax run TARGET --profile slurm, on the login node. docs/clusters.md explains the choices.
+executor: slurm
+jobs: 200
+local-cores: 2
+latency-wait: 60
+# sacct fails where no accounting database answers. squeue needs MinJobAge of 120 s or more.
+slurm-status-command: squeue
+slurm-init-seconds-before-status-checks: 15
+
+# A station's stages take seconds each, so they go to the queue as one job.
+groups:
+  read_record: station
+  generate_demo: station
+  screen_tide: station
+  fit_tide: station
+  flag_faults: station
+  compute_surge: station
+  measure_completeness: station
+  examine_gaps: station
+  find_maxima: station
+  fit_levels: station
+  fit_demo_truth: station
+  run_gap_trial: station
+  review_station: station
+  render_section: station
+
+# Memory is at least twice, and run time (minutes) many times, what docs/clusters.md reports for
+# 83 hourly years and the default studies. Add slurm_account or slurm_partition here if need be.
+default-resources:
+  mem_mb: 500
+  runtime: 2
+set-resources:
+  read_record:
+    mem_mb: 3000 # enough for 150 years of six-minute data
+    runtime: 5
+  generate_demo:
+    mem_mb: 800
+  screen_tide:
+    mem_mb: 800
+  fit_tide:
+    mem_mb: 800
+  flag_faults:
+    mem_mb: 800
+  examine_gaps:
+    mem_mb: 800
+  render_section:
+    mem_mb: 800
+  simulate:
+    mem_mb: 1000
+    runtime: 10
+  measure_coverage:
+    mem_mb: 1000
+    runtime: 30
