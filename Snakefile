@@ -1,4 +1,4 @@
-"""Storm-surge return levels from tide-gauge records with gaps. See README.md for the targets."""
+# Storm-surge return levels from tide-gauge records with gaps. See README.md for the targets.
 
 from snakemake.utils import min_version
 

@@ -1,4 +1,4 @@
-"""How often Little's test rejects synthetic records whose outages are random, or crowd their start."""
+"""How often Little's test rejects synthetic records with random outages, and with early ones."""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -17,3 +18,21 @@ def reference():
             "SURGEMAX_REFERENCE is unset: it names the folder of third-party reference data"
         )
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Find a system program, or skip. CI sets SURGEMAX_FULL_TESTS, so that there it fails."""
+
+    def find(name):
+        if not (path := shutil.which(name)):
+            (pytest.fail if os.environ.get("SURGEMAX_FULL_TESTS") else pytest.skip)(f"needs {name}")
+        return path
+
+    return find
+
+
+@pytest.fixture
+def full_tests():
+    if not os.environ.get("SURGEMAX_FULL_TESTS"):
+        pytest.skip("needs the package index or a Slurm cluster; .ci/run sets SURGEMAX_FULL_TESTS")

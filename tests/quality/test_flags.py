@@ -125,10 +125,11 @@ def test_a_temporary_offset_is_flagged_to_the_hour(sea, hours, size):
     assert extents(flags) == [("datum", 30000, 30000 + hours - 1)]
 
 
-def test_a_step_hidden_in_a_gap_is_found(sea):
-    level = planted(sea, ("datum", 50000, len(sea) - 50000, 0.4))
-    level[49000:51000] = np.nan
-    assert extents(flags_of(sea, level)) == [("datum", 51000, len(sea) - 1)]
+@pytest.mark.parametrize("at", range(44000, 56000, 1000))
+def test_a_step_hidden_in_a_gap_is_found(sea, at):
+    level = planted(sea, ("datum", at, len(sea) - at, 0.4))
+    level[at - 1000 : at + 1000] = np.nan
+    assert extents(flags_of(sea, level)) == [("datum", at + 1000, len(sea) - 1)]
 
 
 def test_a_return_to_the_old_datum_for_a_month_is_not_flagged(sea):

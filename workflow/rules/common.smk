@@ -1,4 +1,4 @@
-"""The settings, and the functions that hand each rule its share of them."""
+# The settings, and the functions that hand each rule its share of them.
 
 import csv
 import json
@@ -32,7 +32,9 @@ def read_settings():
     """The folder's config.yaml, then --configfile and --config, over the defaults."""
     given = workflow.config_settings
     local = [Path("config.yaml")] if Path("config.yaml").exists() else []
-    return or_exit(load_settings, [*local, *given.configfiles], given.config).model_dump(mode="json")
+    return or_exit(load_settings, [*local, *given.configfiles], given.config).model_dump(
+        mode="json"
+    )
 
 
 config.clear()
@@ -45,7 +47,19 @@ STATIONS = {entry["id"]: entry for entry in config["stations"]}
 DEMO = {"id": DEMO_ID, "exclude": []}
 IDENTITY_KEYS = ("id", "name", "latitude", "longitude")
 REPORTED_STAGES = ["read", "tide", "maxima", "levels", "gaps", "trial", "review"]
-REPORTED_TABLES = ["maxima", "fits", "return_levels", "recommended", "gap_trial", "suspicious_outages", "flags", "flagged_maxima", "largest_surges", "constituents", "completeness"]
+REPORTED_TABLES = [
+    "maxima",
+    "fits",
+    "return_levels",
+    "recommended",
+    "gap_trial",
+    "suspicious_outages",
+    "flags",
+    "flagged_maxima",
+    "largest_surges",
+    "constituents",
+    "completeness",
+]
 
 
 wildcard_constraints:
@@ -70,7 +84,9 @@ def account(stage):
 
 def entry(station):
     if station not in STATIONS and station != DEMO_ID:
-        raise WorkflowError(f"No station has the id {station!r}. Add it to `stations` in config.yaml.")
+        raise WorkflowError(
+            f"No station has the id {station!r}. Add it to `stations` in config.yaml."
+        )
     return STATIONS.get(station, DEMO)
 
 
@@ -96,7 +112,9 @@ def when_excluding_flags(pattern):
 
 
 def for_demo_only(name):
-    return lambda wildcards: [of_station(name).format(**wildcards)] if wildcards.station == DEMO_ID else []
+    return lambda wildcards: (
+        [of_station(name).format(**wildcards)] if wildcards.station == DEMO_ID else []
+    )
 
 
 def station_files(wildcards):
@@ -124,19 +142,37 @@ def download_attempt(station):
 
 def settings_shown(wildcards):
     """What a station's section of the report lists."""
-    keys = ("seed", "return_periods", "surge", "tide", "blocks", "fit", "bootstrap", "missingness", "gap_trial")
+    keys = (
+        "seed",
+        "return_periods",
+        "surge",
+        "tide",
+        "blocks",
+        "fit",
+        "bootstrap",
+        "missingness",
+        "gap_trial",
+    )
     own = {key: value for key, value in entry(wildcards.station).items() if value not in (None, [])}
     return own | {key: config[key] for key in keys} | {"exclude_flags": excluded_flags(wildcards)}
 
 
 def grid_of(section):
     """A study's settings, less those that only decide which jobs there are."""
-    return {key: value for key, value in config[section].items() if key not in ("distributions", "blocks")}
+    return {
+        key: value
+        for key, value in config[section].items()
+        if key not in ("distributions", "blocks")
+    }
 
 
 def coverage_grid():
     size = config["simulation"]["block_size"]
-    return grid_of("coverage") | {"scenarios": ["I", "II", "III"], "block_size": size, "block_sizes_ii": [size]}
+    return grid_of("coverage") | {
+        "scenarios": ["I", "II", "III"],
+        "block_size": size,
+        "block_sizes_ii": [size],
+    }
 
 
 def tide_follows(wildcards):
@@ -144,8 +180,15 @@ def tide_follows(wildcards):
 
 
 def tide_to_flag(wildcards):
-    tide, stage = ("screening/tide.parquet", "screening") if excluded_flags(wildcards) else ("tide.parquet", "tide")
-    return {"tide": of_station(tide).format(**wildcards), "after": account(stage).format(**wildcards)}
+    tide, stage = (
+        ("screening/tide.parquet", "screening")
+        if excluded_flags(wildcards)
+        else ("tide.parquet", "tide")
+    )
+    return {
+        "tide": of_station(tide).format(**wildcards),
+        "after": account(stage).format(**wildcards),
+    }
 
 
 def reported_tables(wildcards):

@@ -1,5 +1,5 @@
+# Observed hours by month.
 rule measure_completeness:
-    """Observed hours by month."""
     input:
         tide=of_station("tide.parquet"),
         after=[account("tide")],
@@ -17,8 +17,8 @@ rule measure_completeness:
         "../../scripts/measure_completeness.py"
 
 
+# Little's test and the storm-outage test.
 rule examine_gaps:
-    """Little's test and the storm-outage test."""
     input:
         tide=of_station("tide.parquet"),
         after=[account("tide")],
@@ -38,8 +38,8 @@ rule examine_gaps:
         "../../scripts/examine_gaps.py"
 
 
+# The estimators' errors on this station's own complete years.
 rule run_gap_trial:
-    """The estimators' errors on this station's own complete years."""
     input:
         surge=of_station("surge.parquet"),
         maxima=of_station("maxima.csv"),

@@ -1,4 +1,4 @@
-"""Which stations the summaries list, and which files each target asks for."""
+# Which stations the summaries list, and which files each target asks for.
 
 RECOMMENDED = "results/tables/recommended_levels.csv"
 FIGURES = {
@@ -13,10 +13,20 @@ SIMULATION_TABLES = [
     f"results/tables/table{prefix}{first + offset}_{distribution}_scenario_{scenario}"
     for distribution, prefix, first in [("exponential", "", 1), ("t", "S", 1), ("beta", "S", 4)]
     for offset, scenario in enumerate(["I", "II", "III"])
-    if distribution in config["simulation"]["distributions"] and scenario in config["simulation"]["scenarios"]
+    if distribution in config["simulation"]["distributions"]
+    and scenario in config["simulation"]["scenarios"]
 ]
 LEVEL_TABLES = ["results/tables/table4_return_levels", "results/tables/extra_return_levels"]
-STATION_RESULTS = ["maxima", "constituents", "return_levels", "fits", "flags", "gap_trial", "missingness", "recommended"]
+STATION_RESULTS = [
+    "maxima",
+    "constituents",
+    "return_levels",
+    "fits",
+    "flags",
+    "gap_trial",
+    "missingness",
+    "recommended",
+]
 
 
 def targets():
@@ -59,7 +69,9 @@ def figure(number, kind):
 
 
 def reported_figure(number):
-    return report(figure(number, "png"), caption=f"../report/figure{number}.rst", category="Figures")
+    return report(
+        figure(number, "png"), caption=f"../report/figure{number}.rst", category="Figures"
+    )
 
 
 def captions(wildcards):
@@ -74,8 +86,12 @@ def figure_numbers():
 def latex_tables(wildcards):
     """In the order of the PDF."""
     stems = SIMULATION_TABLES + LEVEL_TABLES * bool(listed())
-    stems += ["results/tables/comparison_stations"] * bool(in_paper()) + ["results/tables/comparison_simulation"]
-    return sorted((f"{stem}.tex" for stem in stems), key=lambda path: not re.search(r"table\d", path))
+    stems += ["results/tables/comparison_stations"] * bool(in_paper()) + [
+        "results/tables/comparison_simulation"
+    ]
+    return sorted(
+        (f"{stem}.tex" for stem in stems), key=lambda path: not re.search(r"table\d", path)
+    )
 
 
 def results_of(part):
@@ -86,7 +102,9 @@ def results_of(part):
         numbers, tables = [1, 2, 3, 4], [*SIMULATION_TABLES, "results/tables/comparison_simulation"]
         files = ["results/simulation/summary.csv", "results/simulation/redraws.csv"]
     else:
-        numbers, tables = [5, 6], LEVEL_TABLES + ["results/tables/comparison_stations"] * bool(in_paper())
+        numbers, tables = [5, 6], LEVEL_TABLES + ["results/tables/comparison_stations"] * bool(
+            in_paper()
+        )
         files = ["results/report.html", RECOMMENDED]
         files += expand(of_station("{name}.csv"), station=listed(), name=STATION_RESULTS)
     files += [figure(number, kind) for number in numbers for kind in ("pdf", "png")]
@@ -97,12 +115,19 @@ def settings_of(part):
     studies = ("simulation", "coverage")
     if part == "stations":
         stations = [entry(id) for id in listed()]
-        return {key: value for key, value in config.items() if key not in studies} | {"stations": stations}
-    return {key: config[key] for key in ("seed", "simulation", *(("coverage", "fit") * (part == "coverage")))}
+        return {key: value for key, value in config.items() if key not in studies} | {
+            "stations": stations
+        }
+    return {
+        key: config[key]
+        for key in ("seed", "simulation", *(("coverage", "fit") * (part == "coverage")))
+    }
 
 
 def parts_of(target):
-    parts = [target] if target in ("stations", "simulation", "coverage") else ["stations", "simulation"]
+    parts = (
+        [target] if target in ("stations", "simulation", "coverage") else ["stations", "simulation"]
+    )
     return [part for part in parts if listed() or part != "stations"]
 
 

@@ -1,9 +1,9 @@
+# Local, as compute nodes may lack a network. No `code`: an edit must not fetch again.
 rule download_record:
     output:
         account=account("download"),
     log:
         "results/logs/download_record/{station}.log",
-    """Local, as compute nodes may lack a network. No `code`: an edit must not fetch again."""
     localrule: True
     conda:
         ENVIRONMENT
@@ -14,8 +14,8 @@ rule download_record:
         "../../scripts/download_record.py"
 
 
+# One hourly series from a station's files.
 rule read_record:
-    """One hourly series from a station's files."""
     input:
         files=station_files,
         after=download_account,
@@ -38,8 +38,8 @@ rule read_record:
         "../../scripts/read_record.py"
 
 
+# The synthetic gauge.
 rule generate_demo:
-    """The synthetic gauge."""
     output:
         hourly=of_station("hourly.parquet"),
         complete=of_station("complete.parquet"),

@@ -1,5 +1,5 @@
+# The recommendation, and the checks that qualify it.
 rule review_station:
-    """The recommendation, and the checks that qualify it."""
     input:
         surge=of_station("surge.parquet"),
         maxima=of_station("maxima.csv"),
@@ -31,8 +31,8 @@ rule review_station:
         "../../scripts/review_station.py"
 
 
+# One station's part of the report.
 rule render_section:
-    """One station's part of the report."""
     input:
         accounts=[account(stage) for stage in REPORTED_STAGES],
         tables=reported_tables,
@@ -53,6 +53,7 @@ rule render_section:
         "../../scripts/render_section.py"
 
 
+# The self-contained page.
 rule build_report:
     input:
         sections=each_listed(of_station("section.html")),
@@ -62,7 +63,6 @@ rule build_report:
         table=report(RECOMMENDED, caption="../report/recommended.rst", category="Tables"),
     log:
         "results/logs/build_report.log",
-    """The self-contained page."""
     localrule: True
     conda:
         ENVIRONMENT

@@ -1,5 +1,5 @@
+# A job fits all its settings together, which is what makes it fast.
 rule simulate:
-    """A job fits all its settings together, which is what makes it fast."""
     output:
         summary="results/simulation/parts/{distribution}_{blocks}_summary.csv",
         redraws="results/simulation/parts/{distribution}_{blocks}_redraws.csv",
@@ -15,6 +15,7 @@ rule simulate:
         "../../scripts/simulate.py"
 
 
+# One summary and one count of redraws.
 rule gather_simulation:
     input:
         summary=expand(
@@ -34,7 +35,6 @@ rule gather_simulation:
         redraws="results/simulation/redraws.csv",
     log:
         "results/logs/gather_simulation.log",
-    """One summary and one count of redraws."""
     localrule: True
     conda:
         ENVIRONMENT
@@ -44,6 +44,7 @@ rule gather_simulation:
         "../../scripts/gather_simulation.py"
 
 
+# Tables 1-3 and S1-S6.
 rule tabulate_simulation:
     input:
         summary="results/simulation/summary.csv",
@@ -52,7 +53,6 @@ rule tabulate_simulation:
         csv=[f"{stem}.csv" for stem in SIMULATION_TABLES],
     log:
         "results/logs/tabulate_simulation.log",
-    """Tables 1-3 and S1-S6."""
     localrule: True
     conda:
         ENVIRONMENT
@@ -62,6 +62,7 @@ rule tabulate_simulation:
         "../../scripts/tabulate_simulation.py"
 
 
+# The published cells beside ours.
 rule compare_simulation:
     input:
         summary="results/simulation/summary.csv",
@@ -74,7 +75,6 @@ rule compare_simulation:
         ),
     log:
         "results/logs/compare_simulation.log",
-    """The published cells beside ours."""
     localrule: True
     conda:
         ENVIRONMENT
@@ -84,6 +84,7 @@ rule compare_simulation:
         "../../scripts/compare_simulation.py"
 
 
+# Figures 1 and 2.
 rule plot_illustrations:
     output:
         first_pdf=figure(1, "pdf"),
@@ -92,7 +93,6 @@ rule plot_illustrations:
         second_png=reported_figure(2),
     log:
         "results/logs/plot_illustrations.log",
-    """Figures 1 and 2."""
     localrule: True
     conda:
         ENVIRONMENT
@@ -103,6 +103,7 @@ rule plot_illustrations:
         "../../scripts/plot_illustrations.py"
 
 
+# Figures 3 and 4.
 rule plot_simulation:
     input:
         summary="results/simulation/summary.csv",
@@ -113,7 +114,6 @@ rule plot_simulation:
         fourth_png=reported_figure(4),
     log:
         "results/logs/plot_simulation.log",
-    """Figures 3 and 4."""
     localrule: True
     conda:
         ENVIRONMENT

@@ -1,5 +1,5 @@
+# Mean level and harmonic tide.
 rule fit_tide:
-    """Mean level and harmonic tide."""
     input:
         hourly=of_station("hourly.parquet"),
         flags=when_excluding_flags(of_station("flags.csv")),
@@ -8,16 +8,16 @@ rule fit_tide:
         tide=of_station("tide.parquet"),
         constituents=of_station("constituents.csv"),
         account=account("tide"),
+    log:
+        "results/logs/fit_tide/{station}.log",
+    conda:
+        ENVIRONMENT
     params:
         latitude=station_setting("latitude"),
         exclude=station_setting("exclude"),
         span=config["tide"]["span"],
         exclude_flags=excluded_flags,
         code=code("fit_tide"),
-    log:
-        "results/logs/fit_tide/{station}.log",
-    conda:
-        ENVIRONMENT
     script:
         "../../scripts/fit_tide.py"
 
@@ -41,8 +41,8 @@ use rule fit_tide as screen_tide with:
         code=code("fit_tide"),
 
 
+# Clock errors, spikes, flat lines and datum steps.
 rule flag_faults:
-    """Clock errors, spikes, flat lines and datum steps."""
     input:
         unpack(tide_to_flag),
     output:
@@ -58,20 +58,20 @@ rule flag_faults:
         "../../scripts/flag_faults.py"
 
 
+# Hourly residual or skew surge.
 rule compute_surge:
-    """Hourly residual or skew surge."""
     input:
         tide=of_station("tide.parquet"),
         after=[account("tide")],
     output:
         surge=of_station("surge.parquet"),
         account=account("surge"),
-    params:
-        surge=config["surge"],
-        code=code("compute_surge"),
     log:
         "results/logs/compute_surge/{station}.log",
     conda:
         ENVIRONMENT
+    params:
+        surge=config["surge"],
+        code=code("compute_surge"),
     script:
         "../../scripts/compute_surge.py"

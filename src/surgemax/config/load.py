@@ -13,6 +13,9 @@ from surgemax.errors import SurgemaxError
 
 Key = tuple[str | int, ...]
 Places = dict[Key, str]  # where each key was written
+SECTIONS = {
+    name for name, field in Settings.model_fields.items() if isinstance(field.default, BaseModel)
+}
 
 
 def load_settings(files: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Settings:
@@ -69,10 +72,8 @@ def _plain(node: yaml.Node, key: Key, path: Path, places: Places) -> Any:
             raise SurgemaxError(f"{_place(path, name)}: `{text}` is given twice. Keep one.")
         places[*key, text] = _place(path, name)
         mapping[text] = _plain(value, (*key, text), path, places)
-    # A section whose lines are all commented out keeps its defaults; an empty `stations` must not.
-    return inherited | {
-        name: value for name, value in mapping.items() if value is not None or name == "stations"
-    }
+    # A section whose lines are all commented out keeps its defaults.
+    return inherited | {k: v for k, v in mapping.items() if v is not None or k not in SECTIONS}
 
 
 def _place(path: Path, node: yaml.Node) -> str:

@@ -4,10 +4,12 @@ Plain EM converges linearly, often in dozens of refits. After a few of them, New
 fixed-point equation finishes the job; its answer counts only if plain EM would stay there.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from surgemax.extremes import gev
-from surgemax.extremes.anchors import Anchors
+from surgemax.extremes.anchors import FAINT_WEIGHT, Anchors
 from surgemax.extremes.likelihood import Terms, accumulate, chunks, to_parameters, variates
 from surgemax.extremes.newton import DECREMENT_TOLERANCE, Evaluation, Solution, ascent_step
 from surgemax.extremes.search import CAREFUL_STEP, maximise_likelihood
@@ -62,7 +64,11 @@ def _solve_fixed_point(terms: Terms, gapped: np.ndarray, start: np.ndarray) -> S
     """Newton's method on "the M-step's gradient at its own weights is zero"."""
     count = len(start)
     result = Solution(start.copy(), np.full(count, np.nan), np.full(count, Status.NO_FIXED_POINT))
-    anchors = Anchors.around(e_step(terms, gapped, start))
+    # A faint weight may vanish on the way, and its block must then not hold the end point back.
+    first = e_step(terms, gapped, start)
+    anchors = Anchors.around(
+        replace(first, density=first.density * (first.density >= FAINT_WEIGHT))
+    )
     rows, point = np.arange(count), anchors.point_of(start)
     for _ in range(NEWTON_ITERATIONS):
         chart = anchors.take(rows).chart(point)

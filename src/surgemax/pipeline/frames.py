@@ -33,9 +33,7 @@ def read_frame(path: Path | str) -> pd.DataFrame:
     if Path(path).suffix == ".parquet":
         frame = pd.read_parquet(path)
     else:
-        frame = pd.read_csv(
-            path, keep_default_na=False, na_values=[""], float_precision="round_trip"
-        )
+        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
         for name in frame.columns.intersection(TIME_COLUMNS):
             frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_localize(None)
     return frame.astype(dict.fromkeys(frame.columns.intersection(TIME_COLUMNS), "datetime64[s]"))

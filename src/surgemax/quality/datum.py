@@ -10,6 +10,7 @@ from surgemax.quality.steps import YEAR_VALUES, Step, find_steps
 SAME_DATUM_SHARE = 0.35  # offsets that differ by less than this share of a step are one datum
 MIN_LASTING_SHARE = 0.5
 MIN_LASTING_VALUES = 240  # a storm at the very end of a record is not seen to subside
+LONG_GAP_HOURS = 24
 BEYOND_ANY_STORM = 10.0  # m
 MAX_RISE_PER_HOUR = 0.01 / 8766  # m; what the sea itself may do during a long gap
 
@@ -22,7 +23,8 @@ def find_datum_shifts(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
     """
     rows = np.flatnonzero(np.isfinite(level))
     series = (level - tide)[rows]
-    steps = [step for step in find_steps(series) if _exceeds_sea_level_rise(step, rows)]
+    after_gap = np.diff(rows, prepend=rows[:1]) > LONG_GAP_HOURS
+    steps = [step for step in find_steps(series, after_gap) if _exceeds_sea_level_rise(step, rows)]
     steps = _confirmed(steps, series)
     bounds = [0, *(step.index_after for step in steps), len(series)]
     offsets = _offsets(steps)

@@ -31,12 +31,14 @@ EDGE_VALUES = 3
 MIN_ABRUPT_SHARE = 0.6  # floods, seasons and storms take more than one value to get this far
 
 
-def find_steps(series: np.ndarray) -> list[Step]:
-    """The abrupt shifts of a series without gaps, in order."""
+def find_steps(series: np.ndarray, after_gap: np.ndarray) -> list[Step]:
+    """The abrupt shifts of a series, in order. `after_gap` marks where gaps were closed up."""
     shifts: dict[int, list[float]] = {}
     for scale in SCALES:
         if len(series) > 4 * scale.values:
-            for index, shift in _steps_at_scale(series, scale):
+            # Weather hides a jump across a gap. Only whole years' medians can do without one.
+            excused = after_gap & (scale.values == YEAR_VALUES)
+            for index, shift in _steps_at_scale(series, scale, excused):
                 shifts.setdefault(index, []).append(shift)
     steps: list[Step] = []
     for index in sorted(shifts):
@@ -61,7 +63,7 @@ def _same_step(one: Step, other: Step, series: np.ndarray) -> bool:
     return bool(abs(shift - larger) < abs(shift - abs(one.size + other.size)))
 
 
-def _steps_at_scale(series: np.ndarray, scale: Scale) -> list[Step]:
+def _steps_at_scale(series: np.ndarray, scale: Scale, excused: np.ndarray) -> list[Step]:
     width, half = scale.values, scale.values // 2
     # Mirrored ends let a step be seen closer than a window to either end of the record.
     medians = median_filter(np.pad(series, width, "symmetric"), width)
@@ -74,13 +76,13 @@ def _steps_at_scale(series: np.ndarray, scale: Scale) -> list[Step]:
             peak = start + int((sign * shift[start : start + length]).argmax())
             rows = slice(max(peak - width, 0), peak + width)
             progress = (series[rows] - before[peak]) / shift[peak]
-            index = _abrupt_crossing(progress)
+            index = _abrupt_crossing(progress, excused[rows])
             if index is not None and sign * shift[rows.start + index] > threshold:
                 steps.append(Step(rows.start + index, float(shift[rows.start + index])))
     return sorted(set(steps))
 
 
-def _abrupt_crossing(progress: np.ndarray) -> int | None:
+def _abrupt_crossing(progress: np.ndarray, excused: np.ndarray) -> int | None:
     """Where a series that goes from about 0 to about 1 does so at once, if it does."""
     crossing = int(np.cumsum(np.clip(progress, 0, 1) - 0.5).argmin()) + 1
     low = max(crossing - SEARCH_VALUES, EDGE_VALUES)
@@ -91,4 +93,5 @@ def _abrupt_crossing(progress: np.ndarray) -> int | None:
     after, before = progress[candidates + offsets], progress[candidates - 1 - offsets]
     held = np.median(after, axis=0) - np.median(before, axis=0)
     jump = np.minimum(after[0] - before[0], held)
+    jump = np.where(excused[candidates], np.maximum(jump, MIN_ABRUPT_SHARE), jump)
     return int(candidates[jump.argmax()]) if jump.max() >= MIN_ABRUPT_SHARE else None

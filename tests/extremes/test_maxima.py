@@ -1,0 +1,80 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from surgemax.extremes.events import largest_events
+from surgemax.extremes.maxima import annual_maxima, trim_slivers
+from surgemax.extremes.trend import trend_of
+
+
+def hours(start, end):
+    return pd.date_range(start, end, freq="h", unit="s").to_numpy()
+
+
+def test_surges_either_side_of_new_year_count_in_their_own_years():
+    times = hours("2003-01-01", "2004-12-31 23:00")
+    values = 2.0 * (times == np.datetime64("2003-12-31T23")) + 1.5 * (
+        times == np.datetime64("2004-01-01T03")
+    )
+    table = annual_maxima(times, values)
+    assert table[["year", "maximum", "observed", "size"]].to_numpy().tolist() == [
+        [2003, 2, 8760, 8760],
+        [2004, 1.5, 8784, 8784],
+    ]
+
+
+@given(st.integers(0, 10**6), st.integers(1, 12), st.sampled_from(["00", "30"]))
+def test_agrees_with_pandas(seed, first_month, minute):
+    rng = np.random.default_rng(seed)
+    times = hours(f"1967-05-03 00:{minute}", "1972-08-01")
+    values = np.where(rng.random(len(times)) < 0.2, np.nan, rng.normal(size=len(times)))
+    values[8000:26000] = np.nan
+    table, series = annual_maxima(times, values, first_month), pd.Series(values, times).dropna()
+    groups = series.groupby(series.index.year - (series.index.month < first_month))
+    assert table["year"].tolist() == list(groups.groups)
+    assert table["time"].tolist() == groups.idxmax().tolist()
+    assert table["observed"].tolist() == groups.size().tolist()
+    assert table["ecdf"].tolist() == [(series <= peak).mean() for peak in groups.max()]
+    days = [
+        (pd.Timestamp(y + 1, first_month, 1) - pd.Timestamp(y, first_month, 1)).days
+        for y in table["year"]
+    ]
+    assert (table["size"] / 24).tolist() == days
+
+
+def test_a_changed_offset_does_not_overfill_its_year():
+    times = np.append(
+        hours("2001-01-01", "2001-06-01"), hours("2001-06-01 00:30", "2001-12-31 23:30")
+    )
+    assert annual_maxima(times, np.ones(len(times)))["observed"].tolist() == [8760]
+
+
+def test_tidal_cycles_are_counted_as_cycles():
+    times = pd.date_range(
+        "2001-07-02 12:00", "2003-12-31 23:00", freq="44714s", unit="s"
+    ).to_numpy()
+    table = annual_maxima(times, np.ones(len(times)))
+    assert table["size"].between(704, 707).all()
+    assert (table["observed"] / table["size"]).tolist() == [pytest.approx(0.5, abs=0.003), 1, 1]
+
+
+def test_slivers_go_only_from_the_ends():
+    table = pd.DataFrame({"year": range(7), "observed": [1, 2, 90, 1, 5, 100, 4], "size": 100})
+    kept, dropped = trim_slivers(table, 0.05)
+    assert (kept["year"].tolist(), dropped["year"].tolist()) == ([2, 3, 4, 5], [0, 1, 6])
+
+
+def test_one_storm_is_one_event():
+    values = np.full(1000, np.nan)
+    values[[100, 101, 172, 173, 800]] = [5, 4, 3, 2, 1]
+    assert largest_events(hours("2001", "2002")[:1000], values, 10).tolist() == [100, 173, 800]
+
+
+def test_the_trend_ignores_gappy_years():
+    years = np.arange(1980, 2020)
+    table = pd.DataFrame({"year": years, "maximum": 0.002 * years, "observed": 100, "size": 100})
+    table.loc[:24, ["maximum", "observed"]] = 0, 50
+    assert trend_of(table)["slope"] == pytest.approx(0.002)
+    assert trend_of(table[:30]) is None

@@ -1,0 +1,84 @@
+"""The repository's own consistency."""
+
+import ast
+import re
+import tomllib
+from pathlib import Path
+
+import yaml
+from packaging.requirements import Requirement
+
+from surgemax.pipeline.digest import files_used
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+# A part may import only those before it.
+LAYERS = [
+    *(
+        "errors",
+        "atomic",
+        "seeds",
+        "gauges",
+        "downloads",
+        "tides",
+        "extremes",
+        "missingness",
+        "quality",
+    ),
+    *("synthetic", "simulation", "paper", "config", "reporting", "pipeline", "cli"),
+]
+
+
+def pins(lines):
+    return dict(line.split("==") for line in lines if not line.startswith("#"))
+
+
+def test_the_environments_are_in_step_with_pyproject():
+    runtime = pins((ROOT / "envs/requirements.txt").read_text().splitlines())
+    everything = runtime | pins((ROOT / "envs/requirements-dev.txt").read_text().splitlines())
+    direct = [Requirement(line) for line in PROJECT["dependencies"]]
+    assert [r for r in direct if runtime[r.name] not in r.specifier] == []
+    assert [
+        r
+        for r in map(Requirement, PROJECT["optional-dependencies"]["dev"])
+        if everything[r.name] not in r.specifier
+    ] == []
+    conda = yaml.safe_load((ROOT / "envs/surgemax.yaml").read_text())["dependencies"][-1]["pip"]
+    assert pins(conda) == {r.name: runtime[r.name] for r in direct}
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == PROJECT["version"]
+
+
+def test_imports_point_one_way():
+    package = ROOT / "src/surgemax"
+    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
+        part = path.relative_to(package).parts[0].removesuffix(".py")
+        allowed = {"errors", part} if part == "extremes" else set(LAYERS[: LAYERS.index(part) + 1])
+        assert set(re.findall(r"(?:from|import) surgemax\.(\w+)", path.read_text())) <= allowed, (
+            path
+        )
+
+
+def test_subpackages_hold_no_code_that_the_rerun_digest_would_miss():
+    for path in (ROOT / "src/surgemax").glob("*/__init__.py"):
+        assert len(ast.parse(path.read_text()).body) == 1, path
+
+
+def test_a_script_depends_on_what_it_imports_and_on_their_data():
+    used = {path.name for path in files_used(ROOT / "scripts/build_report.py")}
+    assert {"page.py", "labels.py", "report.css", "report.html.j2"} <= used
+    assert "newton.py" not in used
+    assert "newton.py" in {path.name for path in files_used(ROOT / "scripts/fit_levels.py")}
+
+
+def test_every_rule_passes_the_digest_of_its_own_script():
+    rules = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
+    wired = dict(re.findall(r'code\("(\w+)"\),\n    script:\n\s+"../../scripts/(\w+)\.py"', rules))
+    assert wired == {
+        p.stem: p.stem for p in (ROOT / "scripts").glob("*.py") if p.stem != "download_record"
+    }
+
+
+def test_links_in_the_manual_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)

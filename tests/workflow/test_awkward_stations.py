@@ -1,0 +1,91 @@
+"""Stations that fail, or that need their settings, side by side in one run."""
+
+import pytest
+from support.project import SMALL, Project, synthetic_series
+
+from surgemax.synthetic.gauge import complete_record
+
+pytestmark = pytest.mark.xdist_group("awkward stations")
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("awkward"))
+    short = synthetic_series(years=(2001, 2003))
+    faulty = complete_record(0, (2001, 2020))[["time", "level"]]
+    faulty.loc[faulty["time"] == "2005-06-01 12:00", "level"] += 4
+    never_whole = faulty[faulty["time"].dt.dayofyear != 200]
+    stations = [
+        project.station("constant", short.assign(level=1.5)),
+        project.station("short", short),
+        project.station("never_whole", never_whole),
+        project.station(
+            "cleaned",
+            faulty,
+            exclude_flags=["spike"],
+            exclude=[["2010-03-01", "2010-03-02"]],
+            years=[2002, 2020],
+        ),
+    ]
+    project.configure(stations=stations, **SMALL)
+    project.output = project.run("stations", succeeds=False)
+    return project
+
+
+def test_failures_are_named_last_and_shown_in_the_summaries(project):
+    ending = project.output[project.output.rindex("surgemax: 2 of 4 stations") :]
+    for text in (
+        ending,
+        *(
+            (project.results / p).read_text()
+            for p in ("report.html", "tables/table4_return_levels.tex")
+        ),
+    ):
+        assert "The series is constant" in text
+        assert "Too few years" in text
+    levels = project.table("tables/table4_return_levels.csv").query("estimator == 'obs'")
+    assert levels.groupby("id", sort=False)["level"].count().tolist() == [0, 0, 3, 3]
+    assert (project.results / "figures/figure6_map_and_surge.png").exists()
+
+
+def test_with_no_complete_year_only_hard_is_empty(project):
+    levels = project.table("stations/never_whole/return_levels.csv").set_index("estimator")
+    assert levels.loc["hard", "level"].isna().all()
+    assert levels.loc["hard", "note"].str.contains("no complete block").all()
+    assert levels.loc[["obs", "soft_uc", "soft_c", "exposure"], "level"].notna().all()
+
+
+def test_flags_only_flag_by_default(project):
+    touched = project.table("stations/never_whole/flagged_maxima.csv")
+    assert touched[["year", "flags"]].to_numpy().tolist() == [[2005, "spike"]]
+    assert touched["maximum"][0] > 3.5
+
+
+def test_excluded_periods_count_as_gaps(project):
+    maxima = project.table("stations/cleaned/maxima.csv").set_index("year")
+    missing = maxima["size"] - maxima["observed"]
+    assert missing[missing > 0].to_dict() == {2005: 1, 2010: 48}
+    assert maxima.index[0] == 2002
+    assert maxima.loc[2005, "maximum"] < 2
+
+
+def test_an_unknown_key_stops_the_run_with_a_plain_message(tmp_path):
+    project = Project(tmp_path)
+    project.configure(bootstrap={"replicate": 5})
+    assert "config.yaml, line 2: unknown key `bootstrap.replicate`" in project.run(succeeds=False)
+    assert not project.results.exists()
+
+
+def test_the_demo_gauge_is_labelled_and_shows_its_truth_for_skew_surge(tmp_path):
+    project = Project(tmp_path)
+    project.configure(surge="skew", blocks={"first_month": 7}, **SMALL)
+    project.run("results/stations/synthetic_demo/section.html")
+    section = (project.results / "stations/synthetic_demo/section.html").read_text()
+    assert '<span class="tag">synthetic</span>' in section
+    assert "No gaps" in section
+    maxima, truth = (
+        project.table(f"stations/synthetic_demo/{name}.csv") for name in ("maxima", "true_maxima")
+    )
+    whole = maxima.query("observed == size").merge(truth, on="year")
+    assert maxima["size"].between(704, 709).all()
+    assert (whole["maximum_x"] - whole["maximum_y"]).abs().max() < 0.05

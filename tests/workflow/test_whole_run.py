@@ -1,0 +1,225 @@
+"""Two synthetic stations and a small study: what comes out, what reruns, kills and Slurm."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from support.browser import opened
+from support.project import AWKWARD_NAME, ROOT, SMALL, Project, synthetic_series
+
+from surgemax.extremes.estimators import ESTIMATORS
+
+pytestmark = pytest.mark.xdist_group("whole run")
+
+REPORT = {"render_section", "build_report"}
+AFTER_LEVELS = {"review_station", "tabulate_levels", *REPORT}
+AFTER_MAXIMA = {"fit_levels", "run_gap_trial", "plot_decomposition", *AFTER_LEVELS}
+AFTER_TIDE = {
+    "compute_surge",
+    "flag_faults",
+    "examine_gaps",
+    "measure_completeness",
+    "plot_missing",
+    "find_maxima",
+    *AFTER_MAXIMA,
+}
+STUDY = {
+    "simulate",
+    "gather_simulation",
+    "tabulate_simulation",
+    "compare_simulation",
+    "plot_simulation",
+}
+
+
+def new_project(folder):
+    project = Project(folder)
+    first = project.station(
+        "a", synthetic_series(0), name=AWKWARD_NAME, latitude=45.25, longitude=-66.06
+    )
+    project.configure(stations=[first, project.station("b", synthetic_series(1))], **SMALL)
+    return project
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    project = new_project(tmp_path_factory.mktemp("built"))
+    project.output = project.run("--cores", "2")
+    return project
+
+
+@pytest.fixture
+def copy(built, tmp_path):
+    shutil.copytree(built.folder, tmp_path / "copy")
+    project = Project(tmp_path / "copy")
+    project.config = built.config
+    return project
+
+
+@pytest.mark.parametrize(
+    ("path", "columns"),
+    [
+        ("stations/a/maxima.csv", "year maximum time observed size ecdf"),
+        ("stations/a/constituents.csv", "constituent amplitude phase"),
+        ("stations/a/return_levels.csv", "estimator period level se lower upper"),
+        ("stations/a/flags.csv", "start end kind"),
+        ("stations/a/gap_trial.csv", "pattern estimator period bias rmse"),
+        (
+            "simulation/summary.csv",
+            "distribution scenario blocks block_size pbm pm apm estimator period truth mean sd "
+            "median rmse",
+        ),
+    ],
+)
+def test_the_public_tables_have_their_columns(built, path, columns):
+    assert list(built.table(path).columns[: len(columns.split())]) == columns.split()
+
+
+def test_results_name_their_station_and_origin(built):
+    assert built.table("tables/table4_return_levels.csv")["station"].unique().tolist() == [
+        AWKWARD_NAME,
+        "b",
+    ]
+    assert built.table("simulation/summary.csv")["estimator"].unique().tolist() == list(ESTIMATORS)
+    provenance = json.loads((built.results / "provenance/stations.json").read_text())
+    assert (provenance["config"]["seed"], provenance["config"]["bootstrap"]) == (
+        1,
+        {"replicates": 100},
+    )
+    assert {"python", "surgemax", "numpy", "snakemake"} <= set(provenance["versions"])
+    assert "240 of 240 replicates" in built.output
+
+
+def test_a_second_run_does_nothing(built):
+    assert "Nothing to be done" in built.run()
+
+
+def test_adding_a_station_runs_only_it_and_the_summaries(copy):
+    copy.configure(
+        **copy.config | {"stations": [*copy.config["stations"], {"id": "c", "files": ["b.csv"]}]}
+    )
+    assert copy.planned("all") == dict.fromkeys({"read_record", "fit_tide", *AFTER_TIDE}, 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "rules"),
+    [
+        ({"bootstrap": {"replicates": 101}}, {"fit_levels", *AFTER_LEVELS}),
+        ({"blocks": {"first_month": 7}}, {"find_maxima", *AFTER_MAXIMA}),
+        ({"tide": {"span": 0.5}}, {"fit_tide", *AFTER_TIDE}),
+        ({"simulation": SMALL["simulation"] | {"replicates": 21}}, STUDY),
+        ({"downloads": {"retries": 1}}, set()),
+    ],
+)
+def test_a_setting_reruns_what_depends_on_it(copy, change, rules):
+    copy.configure(**copy.config | change)
+    assert set(copy.planned("all")) == rules
+
+
+def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "results", "data"))
+    copy.environment["PYTHONPATH"] = str(source / "src")
+    assert copy.planned("all") == {}
+    edits = {
+        "tides/mean_level.py": {"fit_tide", *AFTER_TIDE},
+        "extremes/bootstrap.py": {"fit_levels", *AFTER_LEVELS},
+        "simulation/mechanisms.py": {"plot_illustrations", *STUDY},
+        "reporting/templates/report.css": REPORT,
+    }
+    for name, rules in edits.items():
+        path = source / "src/surgemax" / name
+        original = path.read_text()
+        path.write_text(original + "\n")
+        assert set(copy.planned("all")) == rules, name
+        path.write_text(original)
+
+
+def test_after_kills_one_core_gives_the_bytes_of_an_undisturbed_run_on_two(built, tmp_path):
+    project = new_project(tmp_path)
+    for moment in (
+        "logs/*/*.log",
+        "stations/*/*tide.parquet*",
+        "logs/fit_levels/*",
+        "figures/*figure6*",
+    ):
+        with project.killed_after("--cores", "1") as process:
+            project.wait_for(moment, process)
+    project.run("--cores", "1")
+    assert project.differences(built) == []
+
+
+def test_slurm_gives_the_bytes_of_a_local_run(built, tmp_path, full_tests, program):
+    project = new_project(tmp_path)
+    output = project.run("--profile", "slurm", "--slurm-init-seconds-before-status-checks", "3")
+    assert output.count("has been submitted with SLURM jobid") == 4  # two stations, two simulations
+    assert project.differences(built) == []
+
+
+def test_the_pdf_holds_every_item_and_nothing_overflows(copy, program):
+    program("pdflatex")
+    copy.run("pdf")
+    text = subprocess.check_output(
+        [program("pdftotext"), copy.results / "tables_and_figures.pdf", "-"], text=True
+    )
+    items = [f"Figure {n}:" for n in range(1, 7)] + [
+        f"Table {n}:" for n in (1, 2, 3, 4, "S1", "S2", "S3", "X1", "X2")
+    ]
+    assert [item for item in [*items, AWKWARD_NAME] if item not in text] == []
+    assert "Overfull" not in (copy.results / "logs/build_pdf.log").read_text()
+
+
+def test_without_latex_only_the_pdf_target_complains(copy, tmp_path):
+    for name in ("bash", "sh"):
+        (tmp_path / name).symlink_to(shutil.which(name))
+    copy.environment["PATH"] = f"{tmp_path}{os.pathsep}"
+    assert "The `pdf` target needs pdflatex" in copy.run("pdf", succeeds=False)
+
+
+def test_snakemakes_own_report_has_the_captions(copy):
+    copy.run("--report", "snakemake.html")
+    assert "that are missing" in (copy.folder / "snakemake.html").read_text()
+
+
+def test_the_coverage_target(copy):
+    small = {
+        "distributions": ["t"],
+        "blocks": [50],
+        "profile_records": 20,
+        "bootstrap_records": 3,
+        "resamples": 20,
+    }
+    copy.configure(**copy.config, coverage=small)
+    copy.run("coverage")
+    assert copy.table("tables/coverage.csv").groupby("interval").size().to_dict() == {
+        "bootstrap": 21,
+        "profile": 6,
+    }
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_the_report_in_a_browser(built, tmp_path, program, width):
+    page = shutil.copy(built.results / "report.html", tmp_path / "alone.html")
+    with opened(page, width, program("chromium"), program("chromedriver")) as browser:
+        ask = browser.execute_script
+        assert (
+            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 12
+        )
+        assert ask("return performance.getEntriesByType('resource').length") == 0
+        assert browser.get_log("browser") == []
+        ask("document.querySelectorAll('details').forEach(part => part.open = true)")
+        assert ask("return document.documentElement.scrollWidth") <= width
+        assert browser.find_element("tag name", "h2").text == AWKWARD_NAME
+        assert (
+            "Surge is not total water level" in browser.find_element("class name", "warning").text
+        )
+        best = built.table("stations/a/recommended.csv").iloc[-1]
+        answer = browser.find_element("class name", "answer").text
+        assert answer.startswith(f"Recommended: {best['estimator']}")
+        assert f"100 years {best['level']:.2f} {best['low']:.2f} to {best['high']:.2f}" in answer
+        browser.find_element("link text", "b").click()
+        assert (
+            abs(ask("return document.getElementById('station-b').getBoundingClientRect().top")) < 2
+        )
