@@ -7,6 +7,7 @@ import pandas as pd
 
 from surgemax.missingness.calibration import calibrated_p_value
 from surgemax.missingness.little import little_test
+from surgemax.missingness.outages import mostly_brief
 from surgemax.missingness.storms import storm_outage_test
 from surgemax.pipeline.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job
@@ -45,7 +46,7 @@ def main(job: Job) -> Account:
         ),
     )
     write_frame(job.output.suspicious, storm_test.suspicious)
-    return {"little": little, "storms": storms}
+    return {"little": little, "storms": storms, "mostly_brief": mostly_brief(np.isnan(surge))}
 
 
 if __name__ == "__main__":

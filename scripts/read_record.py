@@ -11,6 +11,11 @@ from surgemax.pipeline.frames import write_frame
 from surgemax.pipeline.job import Job, read_json
 from surgemax.pipeline.stage import Account, run_stage
 
+UNSTATED_IN_REPLIES = {
+    "noaa": {"timezone": "UTC", "units": "m"},
+    "uhslc": {"timezone": "UTC", "units": "mm"},
+}
+
 
 def main(job: Job) -> Account:
     options = job.params.options
@@ -23,9 +28,8 @@ def main(job: Job) -> Account:
     else:
         origin = read_json(job.input.after[0])
         paths = [Path(name) for name in origin["files"]]
-        # What the download asked for. NOAA's and UHSLC's replies do not repeat it.
-        asked = {"timezone": "UTC", "units": "mm" if job.params.service == "uhslc" else "m"}
-        options = options | {key: value for key, value in asked.items() if options[key] is None}
+        for key, value in UNSTATED_IN_REPLIES.get(job.params.service, {}).items():
+            options = options | {key: options[key] or value}
     record = read_gauge(paths, ReadOptions(**options))
     series, notes = record.series, list(record.notes)
     if years := job.params.years:

@@ -20,8 +20,8 @@ def main(job: Job) -> Account:
     surge, maxima, levels, trial, flags, suspicious = (
         read_frame(job.input[name]) for name in names
     )
-    storm_p_value = read_json(job.input.gaps)["storms"]["p_value"]
-    choice = recommend(levels, trial, storm_p_value, (maxima["observed"] < maxima["size"]).any())
+    gaps, has_gaps = read_json(job.input.gaps), (maxima["observed"] < maxima["size"]).any()
+    choice = recommend(levels, trial, gaps["storms"]["p_value"], has_gaps, gaps["mostly_brief"])
     recommended, trend = recommended_levels(levels, choice.estimator), trend_of(maxima)
     reach = HALF_CYCLE_HOURS if job.params.surge == "skew" else 0
     largest = surge.iloc[
@@ -35,7 +35,9 @@ def main(job: Job) -> Account:
     write_frame(job.output.flagged_maxima, flagged[["year", "maximum", "time", "flags"]])
     return asdict(choice) | {
         "trend": trend,
-        "cautions": cautions_for(recommended, maxima, flagged, suspicious, trend),
+        "cautions": cautions_for(
+            recommended, maxima, flagged, suspicious, read_frame(job.input.completeness), trend
+        ),
     }
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from surgemax.extremes.estimators import ESTIMATORS
 from surgemax.extremes.levels import empty_levels
+from surgemax.missingness.outages import mostly_brief
 from surgemax.missingness.recommendation import recommend, recommended_levels
 from surgemax.missingness.trial import TRIAL_COLUMNS
 
@@ -63,3 +64,10 @@ def test_without_gaps_the_ordinary_fit_will_do():
 def test_the_profile_interval_is_preferred():
     assert recommended_levels(levels(), "exposure")["high"].tolist() == [4, 4]
     assert recommended_levels(levels(), "soft_c")["high"].tolist() == [3, 3]
+
+
+def test_a_three_hourly_record_is_not_taken_to_have_lost_two_storms_in_three():
+    coarse = np.arange(9000) % 3 > 0
+    assert mostly_brief(coarse)
+    assert not mostly_brief(np.append(coarse, np.ones(9000, dtype=bool)))
+    assert recommend(levels(), trial(), None, has_gaps=True, brief_gaps=True).estimator == "obs"

@@ -14,7 +14,7 @@ def project(tmp_path_factory):
     short = synthetic_series(years=(2001, 2003))
     faulty = complete_record(0, (2001, 2020))[["time", "level"]]
     faulty.loc[faulty["time"] == "2005-06-01 12:00", "level"] += 4
-    never_whole = faulty[faulty["time"].dt.dayofyear != 200]
+    never_whole = faulty[faulty["time"].dt.day_of_year != 200]
     stations = [
         project.station("constant", short.assign(level=1.5)),
         project.station("short", short),
@@ -27,6 +27,8 @@ def project(tmp_path_factory):
             years=[2002, 2020],
         ),
     ]
+    (project.folder / "short.csv").rename(project.folder / "s{h}ort [1].csv")
+    stations[1]["files"] = ["s{h}ort [1].csv"]
     project.configure(stations=stations, **SMALL)
     project.output = project.run("stations", succeeds=False)
     return project

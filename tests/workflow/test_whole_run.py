@@ -118,6 +118,23 @@ def test_a_setting_reruns_what_depends_on_it(copy, change, rules):
     assert set(copy.planned("all")) == rules
 
 
+def test_outputs_that_a_kill_deleted_are_missed_though_older_results_stand(copy):
+    for pattern in (
+        "stations/a/surge.parquet",
+        "stations/a/accounts/surge.json",
+        "simulation/parts/t_*",
+    ):
+        for path in copy.results.glob(pattern):
+            path.unlink()
+    assert set(copy.planned("all")) == {"compute_surge", "find_maxima", *AFTER_MAXIMA, *STUDY}
+
+
+def test_a_file_replaced_by_an_older_one_is_read_again(copy):
+    shutil.copy(copy.folder / "a.csv", copy.folder / "b.csv")
+    os.utime(copy.folder / "b.csv", (0, 0))
+    assert copy.planned("stations")["read_record"] == 1
+
+
 def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
     source = tmp_path / "source"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "results", "data"))
@@ -156,6 +173,7 @@ def test_slurm_gives_the_bytes_of_a_local_run(built, tmp_path, full_tests, progr
     output = project.run("--profile", "slurm", "--slurm-init-seconds-before-status-checks", "3")
     assert output.count("has been submitted with SLURM jobid") == 4  # two stations, two simulations
     assert project.differences(built) == []
+    assert project.planned("all") == {}
 
 
 def test_the_pdf_holds_every_item_and_nothing_overflows(copy, program):
@@ -172,7 +190,7 @@ def test_the_pdf_holds_every_item_and_nothing_overflows(copy, program):
 
 
 def test_without_latex_only_the_pdf_target_complains(copy, tmp_path):
-    for name in ("bash", "sh"):
+    for name in ("bash", "sh", "which"):
         (tmp_path / name).symlink_to(shutil.which(name))
     copy.environment["PATH"] = f"{tmp_path}{os.pathsep}"
     assert "The `pdf` target needs pdflatex" in copy.run("pdf", succeeds=False)

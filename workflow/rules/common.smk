@@ -103,7 +103,11 @@ def read_options():
 
 
 def excluded_flags(wildcards):
-    own = entry(wildcards.station).get("exclude_flags")
+    return flags_excluded_at(wildcards.station)
+
+
+def flags_excluded_at(station):
+    own = entry(station).get("exclude_flags")
     return config["quality"]["exclude_flags"] if own is None else own
 
 
@@ -123,6 +127,17 @@ def station_files(wildcards):
         return [str(path) for path in expand_paths(entry(wildcards.station)["files"] or [])]
     except SurgemaxError:
         return []
+
+
+def file_versions(wildcards):
+    """Snakemake alone would miss a file that is replaced by one with an older date."""
+    facts = {name: Path(name).stat() for name in station_files(wildcards)}
+    return {name: [fact.st_size, int(fact.st_mtime)] for name, fact in facts.items()}
+
+
+def declarable_files(wildcards):
+    """Snakemake takes braces in a name for a wildcard. `file_versions` still watches such files."""
+    return [name for name in station_files(wildcards) if "{" not in name and "}" not in name]
 
 
 def download_account(wildcards):

@@ -18,11 +18,7 @@ rule measure_coverage:
 # The coverage table.
 rule tabulate_coverage:
     input:
-        parts=expand(
-            "results/coverage/parts/{distribution}_{blocks}_coverage.csv",
-            distribution=config["coverage"]["distributions"],
-            blocks=config["coverage"]["blocks"],
-        ),
+        parts=study_parts("coverage", "coverage"),
     output:
         tex="results/tables/coverage.tex",
         csv=report(

@@ -111,6 +111,36 @@ def results_of(part):
     return files + [f"{stem}.{kind}" for stem in tables for kind in ("tex", "csv")]
 
 
+def study_parts(study, name):
+    grid = config[study]
+    return expand(
+        f"results/{study}/parts/{{distribution}}_{{blocks}}_{name}.csv",
+        distribution=grid["distributions"],
+        blocks=grid["blocks"],
+    )
+
+
+def intermediates_of(part):
+    """A file of every job behind a part.
+
+    A kill leaves the running job's outputs deleted. Unless they are asked for, Snakemake does not
+    miss them, and takes the stale results of an earlier run to be up to date.
+    """
+    if part != "stations":
+        return study_parts(part, "summary" if part == "simulation" else "coverage")
+    files = []
+    for id in listed():
+        stages = [*REPORTED_STAGES, "surge", "flags", "completeness"]
+        stages += ["download"] * bool(entry(id).get("service")) + ["screening"] * bool(
+            flags_excluded_at(id)
+        )
+        names = ["overview.json"] + ["truth.json"] * (id == DEMO_ID)
+        files += [
+            path.format(station=id) for path in [*map(account, stages), *map(of_station, names)]
+        ]
+    return files
+
+
 def settings_of(part):
     studies = ("simulation", "coverage")
     if part == "stations":
@@ -139,7 +169,9 @@ def last_outputs(target):
 
 def outputs_of(target):
     def outputs(wildcards):
-        results = [path for part in parts_of(target) for path in results_of(part)]
+        results = [
+            path for part in parts_of(target) for path in results_of(part) + intermediates_of(part)
+        ]
         check = [f"results/checks/{target}.txt"] * ("stations" in parts_of(target))
         return results + last_outputs(target) + check
 

@@ -17,7 +17,7 @@ rule download_record:
 # One hourly series from a station's files.
 rule read_record:
     input:
-        files=station_files,
+        files=declarable_files,
         after=download_account,
     output:
         hourly=of_station("hourly.parquet"),
@@ -30,6 +30,7 @@ rule read_record:
         ENVIRONMENT
     params:
         patterns=station_setting("files"),
+        versions=file_versions,
         service=station_setting("service"),
         options=read_options(),
         years=station_setting("years"),

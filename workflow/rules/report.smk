@@ -7,6 +7,7 @@ rule review_station:
         trial=of_station("gap_trial.csv"),
         flags=of_station("flags.csv"),
         suspicious=of_station("suspicious_outages.csv"),
+        completeness=of_station("completeness.csv"),
         gaps=account("gaps"),
         after=[
             account("levels"),

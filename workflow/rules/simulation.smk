@@ -18,16 +18,8 @@ rule simulate:
 # One summary and one count of redraws.
 rule gather_simulation:
     input:
-        summary=expand(
-            "results/simulation/parts/{distribution}_{blocks}_summary.csv",
-            distribution=config["simulation"]["distributions"],
-            blocks=config["simulation"]["blocks"],
-        ),
-        redraws=expand(
-            "results/simulation/parts/{distribution}_{blocks}_redraws.csv",
-            distribution=config["simulation"]["distributions"],
-            blocks=config["simulation"]["blocks"],
-        ),
+        summary=study_parts("simulation", "summary"),
+        redraws=study_parts("simulation", "redraws"),
     output:
         summary=report(
             "results/simulation/summary.csv", caption="../report/summary.rst", category="Tables"

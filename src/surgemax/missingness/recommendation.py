@@ -20,7 +20,11 @@ class Recommendation:
 
 
 def recommend(
-    levels: pd.DataFrame, trial: pd.DataFrame, storm_p_value: float | None, has_gaps: bool
+    levels: pd.DataFrame,
+    trial: pd.DataFrame,
+    storm_p_value: float | None,
+    has_gaps: bool,
+    brief_gaps: bool = False,
 ) -> Recommendation:
     """Choose among the estimators that gave this station levels with an interval."""
     usable = {
@@ -40,6 +44,12 @@ def recommend(
     scores = scores[scores.index.isin(usable)]
     if len(scores):
         return _from_trial(scores, trial["period"].max(), storms, finding)
+    if brief_gaps and "obs" in usable:
+        return Recommendation(
+            "obs",
+            "Most missing hours lie in gaps of a few hours, too short to hide a storm. "
+            "Allowing for them as if they could would overstate the levels.",
+        )
     for estimator in WITHOUT_TRIAL_AFTER_STORMS if storms else WITHOUT_TRIAL:
         if estimator in usable:
             return Recommendation(

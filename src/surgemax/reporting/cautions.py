@@ -1,5 +1,6 @@
 """What a reader must know before using a station's recommended levels."""
 
+import calendar
 from collections.abc import Mapping
 
 import pandas as pd
@@ -14,6 +15,7 @@ def cautions_for(
     maxima: pd.DataFrame,
     flagged: pd.DataFrame,
     suspicious: pd.DataFrame,
+    monthly: pd.DataFrame,
     trend: Mapping[str, float] | None,
 ) -> list[str]:
     """Plain sentences, the most serious first."""
@@ -39,6 +41,14 @@ def cautions_for(
         cautions.append(
             f"In {unwatched} of the {span} years over a quarter of the record is missing. Compare "
             "those gaps with the region's known great storms, which the levels may leave out."
+        )
+    by_month = monthly.groupby("month")[["observed", "size"]].sum().eval("observed / size")
+    if thin := [
+        calendar.month_name[month] for month in by_month.index[by_month < by_month.max() / 2]
+    ]:
+        cautions.append(
+            f"The gaps are seasonal: the record holds little of {', '.join(thin)}. The estimators "
+            "take the missing time to be like the rest, so the levels may be far off."
         )
     if trend and trend["p_value"] < SIGNIFICANT:
         cautions.append(
