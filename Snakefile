@@ -9,7 +9,11 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/outputs.smk"
+include: "workflow/functions/stations.smk"
+include: "workflow/functions/studies.smk"
+include: "workflow/functions/listed.smk"
+include: "workflow/functions/items.smk"
+include: "workflow/functions/targets.smk"
 include: "workflow/rules/records.smk"
 include: "workflow/rules/tides.smk"
 include: "workflow/rules/extremes.smk"

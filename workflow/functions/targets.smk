@@ -1,0 +1,68 @@
+# Which files each target asks for. A target is made of parts: stations, simulation, coverage.
+
+
+def parts_of(target):
+    parts = ["stations", "simulation"] if target in ("all", "demo", "pdf") else [target]
+    return [part for part in parts if part != "stations" or listed()]
+
+
+def results_of(part):
+    if part == "coverage":
+        return item_files([], ["results/tables/coverage"])
+    if part == "simulation":
+        items = item_files([1, 2, 3, 4], [*SIMULATION_TABLES, SIMULATION_COMPARISON])
+        return ["results/simulation/summary.csv", "results/simulation/redraws.csv", *items]
+    return ["results/report.html", RECOMMENDED, *item_files([5, 6], station_tables())]
+
+
+def intermediates_of(part):
+    """A file of every job behind a part.
+
+    A kill leaves the running job's outputs deleted. Unless they are asked for, Snakemake does not
+    miss them, and takes the stale results of an earlier run to be up to date.
+    """
+    if part != "stations":
+        return study_parts(part, "summary" if part == "simulation" else "coverage")
+    return [path.format(station=id) for id in listed() for path in patterns_of_station(id)]
+
+
+def patterns_of_station(id):
+    stages = [*REPORTED_STAGES, "surge", "flags", "completeness"]
+    stages += only_if(entry(id).get("service"), "download")
+    stages += only_if(flags_excluded_at(id), "screening")
+    names = [f"{name}.csv" for name in [*REPORTED_TABLES, "missingness"]]
+    names += ["overview.json", *only_if(id == DEMO_ID, "truth.json")]
+    return [*map(account, stages), *map(of_station, names)]
+
+
+def last_outputs(target):
+    """The files that come after all of a target's others."""
+    provenance = [f"results/provenance/{part}.json" for part in parts_of(target)]
+    return provenance + only_if(target == "pdf", "results/tables_and_figures.pdf")
+
+
+def outputs_of(target):
+    def outputs(wildcards):
+        parts = parts_of(target)
+        files = [path for part in parts for path in results_of(part) + intermediates_of(part)]
+        check = only_if("stations" in parts, f"results/checks/{target}.txt")
+        return files + last_outputs(target) + check
+
+    return outputs
+
+
+def settings_of(part):
+    """What a part's provenance records."""
+    if part == "stations":
+        shared = {key: config[key] for key in config if key not in ("simulation", "coverage")}
+        return shared | {"stations": [entry(id) for id in listed()]}
+    keys = ["seed", "simulation", *only_if(part == "coverage", "coverage", "fit")]
+    return {key: config[key] for key in keys}
+
+
+def repeat_station_failures():
+    """Put the plain message last, after Snakemake's account of the failed job."""
+    for target in targets():
+        log = Path(f"results/logs/check_stations/{target}.log")
+        if log.exists() and log.stat().st_mtime >= STARTED:
+            print(f"\nsurgemax: {log.read_text(encoding='utf-8')}", file=sys.stderr)
