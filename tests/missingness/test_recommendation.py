@@ -43,7 +43,7 @@ BOTH = {
         (levels(), trial(**BOTH), 0.5, "obs"),
         (levels(), trial(**BOTH), None, "obs"),
         (levels(), trial(**BOTH), 0.01, "soft_c"),
-        (levels(), trial(own={"obs": 4, "exposure": 4.3}), 0.5, "exposure"),
+        (levels(), trial(own={"obs": 4, "exposure": 4.9}), 0.5, "exposure"),
         (levels(), trial(failed=["obs"], **BOTH), 0.5, "soft_c"),
         (levels(without=["obs"]), trial(**BOTH), 0.5, "soft_c"),
         (levels(), trial(), 0.5, "exposure"),

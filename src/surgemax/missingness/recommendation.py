@@ -6,7 +6,7 @@ import pandas as pd
 
 STORM_TEST_LEVEL = 0.05
 MOST_FAILURES = 0.05  # share of the trial's fits
-EXPOSURE_MARGIN = 1.1  # `exposure` wins near ties: its intervals are the ones known to cover
+EXPOSURE_MARGIN = 1.25  # `exposure` wins near ties: its intervals are the ones known to cover
 WITHOUT_TRIAL = ("exposure", "soft_c", "soft_uc", "obs")
 WITHOUT_TRIAL_AFTER_STORMS = ("soft_c", "soft_uc", "exposure", "obs")
 
