@@ -47,11 +47,12 @@ def fastest(function: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def on_one_core(function: Callable[..., float], *arguments: Any) -> tuple[float, float]:
-    """Call `function` in a fresh single-threaded process. Returns its result and the peak MB."""
-    os.environ.update(
-        dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    )
+def isolated(
+    function: Callable[..., float], *arguments: Any, threads: int = 1
+) -> tuple[float, float]:
+    """Call `function` in a fresh process with so many threads. Returns its result and peak MB."""
+    names = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+    os.environ.update(dict.fromkeys(names, str(threads)))
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_with_peak, function, *arguments).result()
 

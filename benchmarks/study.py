@@ -3,17 +3,17 @@
 import tempfile
 from pathlib import Path
 
-from harness import job_costs, on_one_core, run_workflow, scipy_seconds_per_fit
+from harness import isolated, job_costs, run_workflow, scipy_seconds_per_fit
 
 YARDSTICK_FITS = 8000
 
 
 def main() -> None:
-    before, _ = on_one_core(scipy_seconds_per_fit)
+    before, _ = isolated(scipy_seconds_per_fit)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         seconds = run_workflow(folder / "full", {}, "simulation", "--cores", "2")
-        after, _ = on_one_core(scipy_seconds_per_fit)
+        after, _ = isolated(scipy_seconds_per_fit)
         yardstick = YARDSTICK_FITS * min(before, after)
         print(f"{YARDSTICK_FITS} SciPy fits: {yardstick:.0f} s, scaled from 200")
         print(f"study with tables and figures: {seconds:.0f} s, {seconds / yardstick:.2f} of that")

@@ -6,8 +6,8 @@ from pathlib import Path
 from harness import (
     PROVIDENCE_LATITUDE,
     fastest,
+    isolated,
     job_costs,
-    on_one_core,
     providence,
     providence_path,
     run_workflow,
@@ -29,16 +29,14 @@ def synthetic_seconds(years: int) -> float:
 
 
 def main() -> None:
-    peer, peer_mb = on_one_core(utide_seconds)
-    ours, mb = on_one_core(providence_seconds)
+    peer, peer_mb = isolated(utide_seconds)
+    ours, mb = isolated(providence_seconds)
     print(f"utide.solve: {peer:.1f} s, {peer_mb:.0f} MB")
     print(
         f"mean level, fit and prediction: {ours:.2f} s, {mb:.0f} MB, {peer / ours:.0f} times as "
         "fast"
     )
-    (short, short_mb), (long, long_mb) = (
-        on_one_core(synthetic_seconds, years) for years in (20, 200)
-    )
+    (short, short_mb), (long, long_mb) = (isolated(synthetic_seconds, years) for years in (20, 200))
     print(
         f"20 and 200 synthetic years: {short:.2f} and {long:.2f} s ({long / short:.1f} times), "
         f"{short_mb:.0f} and {long_mb:.0f} MB"
@@ -49,14 +47,15 @@ def main() -> None:
         "latitude": PROVIDENCE_LATITUDE,
         "longitude": -71.401,
     }
-    for cores in ("1", "2"):
+    for cores, yardstick in (("1", peer), ("2", isolated(utide_seconds, threads=2)[0])):
         with tempfile.TemporaryDirectory() as folder:
             whole = run_workflow(
                 Path(folder), {"stations": [station]}, "stations", "--cores", cores
             )
             print(
-                f"whole analysis with report, {cores} core(s): {whole:.1f} s, {whole / peer:.2f} "
-                "of utide.solve's time"
+                f"whole analysis with report, {cores} core(s): {whole:.1f} s, "
+                f"{whole / yardstick:.2f} "
+                "of utide.solve's {yardstick:.1f} s"
             )
             costs = job_costs(Path(folder))
     print(costs)

@@ -1,5 +1,6 @@
 """What every script does around its work: progress, logging and plain error messages."""
 
+import gc
 import json
 import re
 import sys
@@ -33,6 +34,7 @@ def run_job(job: Job, work: Callable[[Job], object]) -> None:
         _log(job, traceback.format_exc())
         raise
     _log(job, f"Used {time.process_time():.1f} s of CPU and {peak_megabytes():.0f} MB.")
+    gc.freeze()  # or Python spends a tenth of a short job collecting its imports at exit
 
 
 def peak_megabytes() -> float:
