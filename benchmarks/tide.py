@@ -55,7 +55,7 @@ def main() -> None:
             print(
                 f"whole analysis with report, {cores} core(s): {whole:.1f} s, "
                 f"{whole / yardstick:.2f} "
-                "of utide.solve's {yardstick:.1f} s"
+                f"of utide.solve's {yardstick:.1f} s"
             )
             costs = job_costs(Path(folder))
     print(costs)

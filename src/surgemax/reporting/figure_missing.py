@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from surgemax.reporting.labels import Identity
 from surgemax.reporting.style import ACCENT, FAINT, new_figure, shorten
 
+OUTSIDE = "#e9e4d6"
 MOST_PANELS = 6
 MOST_ROW_LABELS = 100
 
@@ -58,7 +59,7 @@ def _grid(shares: Shares, span: tuple[int, int]) -> Figure:
         interpolation="none",
         vmin=0,
         vmax=1,
-        cmap=matplotlib.colormaps["cividis_r"],
+        cmap=matplotlib.colormaps["Purples"].with_extremes(bad=OUTSIDE),
         extent=(span[0] - 0.5, span[1] + 0.5, len(shares) - 0.5, -0.5),
     )
     rows = range(0, len(shares), math.ceil(len(shares) / MOST_ROW_LABELS))
@@ -66,7 +67,7 @@ def _grid(shares: Shares, span: tuple[int, int]) -> Figure:
         shorten(shares[row][0].name, 32) + " (no record)" * shares[row][1].empty for row in rows
     ]
     axes.set_yticks(rows, names, fontsize=min(8, 600 / len(rows)))
-    axes.set_xlabel("Year (white: outside the record)")
+    axes.set_xlabel("Year (beige: outside the record)")
     figure.colorbar(
         image, location="top", label="Share of hours missing", shrink=0.6, aspect=30, pad=0.01
     )
