@@ -32,7 +32,7 @@ def trial(failed=(), **patterns):
 
 
 BOTH = {
-    "own": {"obs": 4, "soft_c": 5, "exposure": 6},
+    "own": {"obs": 4, "soft_c": 5, "exposure": 6.5},
     "storm": {"obs": 12, "soft_c": 6, "exposure": 9},
 }
 
