@@ -1,16 +1,13 @@
 """Tables of what the replicates show."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 
 from surgemax.extremes.estimators import ESTIMATORS
-from surgemax.simulation.design import Setting
 from surgemax.simulation.replicates import Replicates
-
-SETTING_COLUMNS = [column.name for column in fields(Setting)]
 
 
 def summarise(results: Sequence[Replicates], periods: Sequence[float]) -> pd.DataFrame:
