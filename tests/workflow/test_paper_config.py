@@ -1,5 +1,6 @@
 """The paper's config from download to Table 4, with synthetic records under the three real ids."""
 
+import json
 import shutil
 
 import pytest
@@ -39,13 +40,14 @@ def test_no_network_then_faults_then_a_kill_then_table_4(tmp_path):
         with project.killed_after(*arguments):
             assert stall.reached.wait(300)
         assert all(fault.reached.is_set() for fault in faults)
+        # A reply can be in flight at the kill, so "finished" is judged by what reached the disk.
+        sidecars = (tmp_path / "data").glob("gesla/*/sources/*.json")
+        finished = {json.loads(path.read_text())["address"].split("?")[1] for path in sidecars}
+        asked_before = len(services.log)
         project.run(*arguments)
-        fetched = [
-            r.target
-            for r in services.log
-            if r.status == 200 and not r.fault and "sea_level" in r.target
-        ]
-        assert len(fetched) == len(set(fetched))
+        queries = [request.target.split("?")[1] for request in services.log]
+        assert len(finished & set(queries[:asked_before])) >= 4
+        assert finished & set(queries[asked_before:]) == set()
 
     for id, series in served.items():
         counts = project.table(f"stations/{id}/maxima.csv").set_index("year")["observed"]
