@@ -45,8 +45,10 @@ def read_without_exclusions(job: Job) -> tuple[pd.DataFrame, list[str]]:
             job.params.exclude, columns=["start", "end"], dtype="datetime64[s]"
         )
     }
-    for kind in job.params.exclude_flags:
-        exclusions[f"flagged `{kind}`"] = read_frame(job.input.flags[0]).query(f"kind == '{kind}'")
+    if job.params.exclude_flags:
+        flags = read_frame(job.input.flags[0])
+        for kind in job.params.exclude_flags:
+            exclusions[f"flagged `{kind}`"] = flags[flags["kind"] == kind]
     for reason, periods in exclusions.items():
         if len(periods):
             before = series["level"].count()

@@ -12,8 +12,7 @@ def main(job: Job) -> Account:
     write_frame(job.output.hourly, gauge.observed_record(complete, job.params.seed))
     note = (
         f"This gauge is synthetic, generated from seed {job.params.seed}. Its tide and position "
-        "are "
-        "Saint John's (TICON-4, CC BY 4.0), but its surges say nothing about any real place."
+        "are Saint John's (TICON-4, CC BY 4.0), but its surges say nothing about any real place."
     )
     position = {"latitude": gauge.LATITUDE, "longitude": gauge.LONGITUDE}
     return {"name": "Demo gauge (synthetic)", "synthetic": True, "notes": [note], **position}

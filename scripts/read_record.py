@@ -21,10 +21,7 @@ def main(job: Job) -> Account:
     options = job.params.options
     if job.params.patterns:
         paths = expand_paths(job.params.patterns)
-        sources = [
-            {"file": str(p), "sha256": hashlib.sha256(p.read_bytes()).hexdigest()} for p in paths
-        ]
-        origin: Account = {"sources": sources}
+        origin: Account = {"sources": [describe_file(path) for path in paths]}
     else:
         origin = read_json(job.input.after[0])
         paths = [Path(name) for name in origin["files"]]
@@ -47,6 +44,11 @@ def main(job: Job) -> Account:
     for key in ("name", "latitude", "longitude"):
         account[key] = getattr(record, key) if origin.get(key) is None else origin[key]
     return account | {"notes": [*origin.get("notes", []), *notes]}
+
+
+def describe_file(path: Path) -> dict[str, str]:
+    with path.open("rb") as stream:
+        return {"file": str(path), "sha256": hashlib.file_digest(stream, "sha256").hexdigest()}
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
+from typing import get_args
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from surgemax.quality.flags import DETECTORS, KINDS, find_flags
+from surgemax.config.base import FlagKind
+from surgemax.quality.flags import DETECTORS, find_flags
 from surgemax.seeds import generator
 from surgemax.synthetic.faults import storm_peaks, with_fault
 from surgemax.synthetic.gauge import complete_record, observed_record
@@ -39,7 +42,7 @@ def extents(flags):
 
 
 def test_every_kind_has_a_detector():
-    assert sorted(DETECTORS) == sorted(KINDS)
+    assert sorted(DETECTORS) == sorted(get_args(FlagKind))
 
 
 def test_the_clean_demo_gauge_gives_an_empty_typed_table():

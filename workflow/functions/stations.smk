@@ -88,7 +88,7 @@ def tide_to_flag(wildcards):
     )
     return {
         "tide": of_station(tide).format(**wildcards),
-        "after": account(stage).format(**wildcards),
+        "after": [account(stage).format(**wildcards)],
     }
 
 

@@ -29,7 +29,7 @@ def recommend(
     """Choose among the estimators that gave this station levels with an interval."""
     usable = {
         estimator
-        for estimator in levels["estimator"]
+        for estimator in levels["estimator"].unique()
         if recommended_levels(levels, estimator)[["level", "low", "high"]].notna().to_numpy().all()
     }
     if not has_gaps and "obs" in usable:
@@ -55,8 +55,7 @@ def recommend(
             return Recommendation(
                 estimator,
                 f"{finding}. The gap trial gives no ranking here, so {estimator} is the default "
-                "for "
-                "that case and is untested on this record.",
+                "for that case and is untested on this record.",
             )
     return Recommendation(
         None,

@@ -31,7 +31,7 @@ def run_stage(
     """Run `work` unless an account among the inputs `after` holds a failure, and write ours."""
 
     def attempt(job: Job) -> None:
-        earlier = [read_json(path)["failure"] for path in _as_list(job.input.get("after", []))]
+        earlier = [read_json(path)["failure"] for path in job.input.get("after", [])]
         account: Account = {"failure": next(filter(None, earlier), None), "notes": []}
         try:
             account |= {} if account["failure"] else work(job)
@@ -47,10 +47,6 @@ def run_stage(
         write_json(job.output.account, account | job.params.get("remember", {}))
 
     run_job(job, attempt)
-
-
-def _as_list(paths: str | list[str]) -> list[str]:
-    return [paths] if isinstance(paths, str) else paths
 
 
 def _write_placeholders(job: Job) -> None:

@@ -8,8 +8,6 @@ from surgemax.quality.datum import find_datum_shifts
 from surgemax.quality.flat import find_flat_lines
 from surgemax.quality.spikes import find_spikes
 
-KINDS = ("clock", "spike", "flat", "datum")
-
 # Each detector sees the earlier ones' finds as gaps, so that one fault raises one flag.
 DETECTORS = {
     "flat": find_flat_lines,
