@@ -13,6 +13,7 @@ dependencies:
       - jinja2==3.1.6
       - markupsafe==3.0.4
       - matplotlib==3.11.2
+      - netcdf4==1.7.6
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
@@ -25,5 +26,6 @@ dependencies:
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0
       - statsmodels==0.15.0
+      - tqdm==4.70.2
       - tzdata==2026.6
       - utide==0.4.0
