@@ -14,18 +14,9 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 # A part may import only those before it.
 LAYERS = [
-    *(
-        "errors",
-        "atomic",
-        "seeds",
-        "gauges",
-        "downloads",
-        "tides",
-        "extremes",
-        "missingness",
-        "quality",
-    ),
-    *("synthetic", "simulation", "paper", "config", "reporting", "pipeline", "cli"),
+    *("errors", "atomic", "seeds", "tides", "gauges", "downloads", "extremes", "missingness"),
+    *("quality", "screening", "water", "floods", "opinions", "synthetic", "simulation", "paper"),
+    *("config", "stages", "reporting", "pipeline", "analysis", "cli"),
 ]
 
 

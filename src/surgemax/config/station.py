@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from surgemax.config.base import FlagKind, Section
+from surgemax.config.base import FlagKind
+from surgemax.config.reading import Reading
 from surgemax.downloads.settings import normalise_record
-from surgemax.gauges.options import parse_timezone, parse_units
 
 DEMO_ID = "synthetic_demo"
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}"
@@ -17,7 +17,7 @@ Year = Annotated[int, Field(ge=1700, le=2200)]
 Paths = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
 
 
-class Station(Section):
+class Station(Reading):
     """A gauge and where its record comes from."""
 
     id: str = Field(description="Names the station's folder: letters, digits, `_`, `-` and `.`.")
@@ -42,24 +42,6 @@ class Station(Section):
     )
     longitude: float | None = Field(
         default=None, ge=-180, le=360, description="Degrees east. By default the source's."
-    )
-    timezone: str | None = Field(
-        default=None, description="Zone of the files' times, where they do not say."
-    )
-    units: str | None = Field(
-        default=None, description="`m`, `cm`, `mm` or `ft`, where the files do not say."
-    )
-    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
-        default=None, description="How to read 01/02/2003."
-    )
-    time_column: str | None = Field(
-        default=None, description="Name or number (from 1) of the time column."
-    )
-    level_column: str | None = Field(
-        default=None, description="Name or number (from 1) of the level column."
-    )
-    missing_values: list[float] | None = Field(
-        default=None, description="Further numbers that mark a gap."
     )
     exclude: list[tuple[str, str]] = Field(
         default=[],
@@ -104,10 +86,6 @@ class Station(Section):
             normalise_record(self.service, self.record)
         if self.years and self.years[0] > self.years[1]:
             raise ValueError("`years` must be [first, last], the earlier first")
-        if self.timezone is not None:
-            parse_timezone(self.timezone)
-        if self.units is not None:
-            parse_units(self.units)
         return self
 
 
