@@ -1,0 +1,1 @@
+"""Screening: the record less what is surely not storm surge."""
