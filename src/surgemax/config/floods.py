@@ -1,0 +1,148 @@
+"""Known floods, how complete their list is, and whose mean level the water levels stand on."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime, time
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+
+from surgemax.config.base import Section
+from surgemax.config.flood_file import flood_rows
+from surgemax.config.times import instant, is_date
+from surgemax.errors import SurgemaxError
+from surgemax.floods.known import KnownFlood
+
+EARLIEST_YEAR = 1000
+LARGEST_RISE = 10  # metres; more is centimetres or millimetres
+LEVEL_FORMS = "write metres as 5.3, a range as [4.9, 5.2], or a lower bound as [4.9, null]"
+
+
+class Flood(Section):
+    """A flood that the gauge may have missed."""
+
+    time: str = Field(description="When the water peaked, in UTC. A date if the hour is unknown.")
+    level: float | tuple[float, float | None] = Field(
+        description="The peak still-water level in metres on the record's datum: a number, a "
+        "range `[low, high]`, or `[low, null]` for at least."
+    )
+    name: str | None = Field(default=None, description="Any text.")
+    confirmed: bool = Field(
+        default=False, description="Accept a level that looks too high to be in metres."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_tuple(cls, value: Any) -> Any:
+        if isinstance(value, list | tuple) and len(value) in (2, 3):
+            return dict(zip(("time", "level", "name"), value, strict=False))
+        return value
+
+    @field_validator("time", mode="before")
+    @classmethod
+    def _past_utc(cls, value: object) -> str:
+        # Python and pandas turn a bare date into midnight.
+        if isinstance(value, datetime) and str(value).endswith(f" {time()}"):
+            value = value.date()
+        # YAML and spreadsheets allow 1938-9-21 9:00.
+        text = re.sub(r"(?<=[- T])(\d)(?=[-: T]|$)", r"0\1", str(value).strip())
+        moment = instant(re.sub(r" ?(UTC|GMT)$", "", text))
+        if datetime.fromisoformat(moment).replace(tzinfo=UTC) > datetime.now(UTC):
+            raise ValueError(f"{text} is in the future. List only floods that have happened")
+        if int(moment[:4]) < EARLIEST_YEAR:
+            raise ValueError(f"{text} is before the year {EARLIEST_YEAR}. Check the year")
+        return moment.partition("T")[0] if is_date(text) else moment
+
+    @field_validator("level", mode="before")
+    @classmethod
+    def _number_or_range(cls, value: Any) -> float | tuple[float, float | None]:
+        if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
+            return _metres(value)
+        ends = list(value)
+        if len(ends) != 2:
+            raise ValueError(f"a range has two ends, not {len(ends)}; {LEVEL_FORMS}")
+        low = _metres(ends[0])
+        if ends[1] is None or str(ends[1]).lstrip(".").lower() == "inf":
+            return low, None
+        if (high := _metres(ends[1])) < low:
+            raise ValueError(f"the range is reversed; write [{high:g}, {low:g}], the lower first")
+        return low, high
+
+    def known(self) -> KnownFlood:
+        """The flood as the analysis takes it."""
+        low, high = self.level if isinstance(self.level, tuple) else (self.level, self.level)
+        return KnownFlood(
+            time=datetime.fromisoformat(self.time),
+            low=low,
+            high=math.inf if high is None else high,
+            hour_known=not is_date(self.time),
+            name=self.name or "",
+            confirmed=self.confirmed,
+        )
+
+
+class FloodsComplete(Section):
+    """No unlisted flood passed this level while the gauge was not recording."""
+
+    above: float | None = Field(
+        default=None,
+        description="A water level in metres on the record's datum. By default the lowest listed "
+        "flood that the gauge missed.",
+    )
+    since: int | None = Field(
+        default=None,
+        ge=EARLIEST_YEAR,
+        description="The first year for which that is known. By default the earliest of the "
+        "floods and the record.",
+    )
+
+    @field_validator("since")
+    @classmethod
+    def _past(cls, year: int | None) -> int | None:
+        if year is not None and year > datetime.now(UTC).year:
+            raise ValueError(f"{year} is in the future. Give the first year that the list covers")
+        return year
+
+
+class Water(Section):
+    """The mean level that the still-water levels stand on."""
+
+    year: int | None = Field(
+        default=None,
+        ge=1700,
+        le=2200,
+        description="Whose mean level to use. By default the record's last year.",
+    )
+    rise: float = Field(default=0.0, description="Metres added to that mean level.")
+
+    @field_validator("rise")
+    @classmethod
+    def _in_metres(cls, rise: float) -> float:
+        if abs(rise) >= LARGEST_RISE:
+            raise ValueError(f"{rise:g} is too large to be metres; write 50 cm as 0.5")
+        return rise
+
+
+def read_floods(path: str | Path) -> list[Flood]:
+    """The floods in a small CSV with `time` and `level`, or `time`, `low` and `high`."""
+    floods = []
+    for line, row in flood_rows(Path(path)):
+        try:
+            floods.append(Flood.model_validate(row))
+        except ValidationError as invalid:
+            error = invalid.errors()[0]
+            message = error["msg"].removeprefix("Value error, ")
+            raise SurgemaxError(f"{path}, line {line}: `{error['loc'][0]}`: {message}.") from None
+    return floods
+
+
+def _metres(value: Any) -> float:
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise ValueError(f"{value!r} is not a level; {LEVEL_FORMS}")
+    return number

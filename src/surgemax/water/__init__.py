@@ -1,0 +1,1 @@
+"""Still-water levels on the datum of the record."""

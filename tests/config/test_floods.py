@@ -1,0 +1,97 @@
+import math
+import subprocess
+import sys
+from datetime import date, datetime
+
+import numpy as np
+import pandas as pd
+import pytest
+from pydantic import ValidationError
+
+from surgemax.config.floods import Flood, FloodsComplete, Water, read_floods
+from surgemax.errors import SurgemaxError
+from surgemax.floods.known import KnownFlood
+
+EVENING, DAY = datetime(1938, 9, 21, 22), datetime(1954, 8, 31)
+BOTH = [KnownFlood(EVENING, 5.337, 5.337), KnownFlood(DAY, 4.9, math.inf, hour_known=False)]
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({"time": "1938-09-21 22:00", "level": "5.337"}, BOTH[0]),
+        ({"time": "1938-09-21T17:00-05:00", "level": ["5.337", "5.337"]}, BOTH[0]),
+        ((pd.Timestamp("1938-09-21 22:00", tz="UTC"), np.float64(5.337)), BOTH[0]),
+        ((np.datetime64("1938-09-21T22"), 5.337), BOTH[0]),
+        ({"time": "1954-8-31", "level": ["4.9", None]}, BOTH[1]),
+        ((date(1954, 8, 31), (4.9, math.inf)), BOTH[1]),
+        ((pd.Timestamp("1954-08-31"), (4.9, None)), BOTH[1]),
+        (
+            ("1954-08-31 0:00", np.array([4.9, 5.2]), "Carol"),
+            KnownFlood(DAY, 4.9, 5.2, True, "Carol"),
+        ),
+    ],
+)
+def test_each_way_of_writing_a_flood_survives_storage(given, expected):
+    flood = Flood.model_validate(given)
+    assert flood.known() == expected
+    assert Flood.model_validate(flood.model_dump(mode="json")) == flood
+
+
+@pytest.mark.parametrize(
+    ("model", "given", "words"),
+    [
+        (Flood, ("1954-08-31", [5.2, 4.9]), r"reversed; write \[4.9, 5.2\]"),
+        (Flood, ("2954-08-31", 5), "in the future"),
+        (Flood, ("31/08/1954", 5), "is not a time"),
+        (Flood, (pd.NaT, 5), "is not a time"),
+        (Flood, ("1954-08-31", "17 ft"), "write metres"),
+        (Flood, ("1954-08-31", [None, 5]), "not a level"),
+        (Flood, ("1954-08-31", math.nan), "not a level"),
+        (Flood, ("1954-08-31", [1, 2, 3]), "two ends"),
+        (FloodsComplete, {"since": "2938"}, "in the future"),
+        (Water, {"rise": "50"}, "too large to be metres"),
+    ],
+)
+def test_a_mistake_gets_one_plain_message(model, given, words):
+    with pytest.raises(ValidationError, match=words) as caught:
+        model.model_validate(given)
+    assert caught.value.error_count() == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,level,low,high\n1938-09-21 22:00,5.337,,\n1954-08-31,,4.9,\n",
+        "Floods\r\n\r\nDate;Low (m);High (m);Source\r\n1938/9/21 22:00;5,337;5,337;a, b\r\n"
+        ";;;\r\n1954-08-31;4,9\r\n",
+        "# marks\nlow\thigh\ttime\n5.337\t5.337\t1938-09-21T22:00Z\n4.9\t\t1954-08-31",
+    ],
+)
+def test_a_file_is_read_as_people_save_it(tmp_path, text, encoding):
+    (tmp_path / "f.csv").write_bytes(text.encode(encoding))
+    assert [flood.known() for flood in read_floods(tmp_path / "f.csv")] == BOTH
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("time,level\n\n1938-09-21,5,337\n", "line 3: more values"),
+        ("time,low,high\n1938-09-21,5,4\n", "line 2: `level`: the range is reversed"),
+        ("time,level\n1938-09-21,\n", "line 2: give either"),
+        ("time,level\n,5\n", "line 2: `time`"),
+        ("time,level (ft)\n1938-09-21,17.5\n", "line 1: .* metres"),
+        ("date,time,level\n1938-09-21,22:00,5\n", "line 1: two columns"),
+        ('time,level,name\n1938-09-21,5,"a\n1954-08-31,5,b\n', "line 3: a quotation mark"),
+    ],
+)
+def test_a_mistake_in_a_file_is_placed(tmp_path, text, words):
+    (tmp_path / "f.csv").write_text(text)
+    with pytest.raises(SurgemaxError, match=f"f.csv, {words}"):
+        read_floods(tmp_path / "f.csv")
+
+
+def test_the_models_load_nothing_slow():
+    code = "import sys, surgemax.config.floods; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
