@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from utide import constit_index_dict, ut_constants
-from utide.harmonics import FUV
+
+from surgemax.tides.utide_tables import CYCLES_PER_HOUR, FUV, INDEX
 
 # TideHarmonics' default set under UTide's names. Where a record cannot tell two apart the earlier
 # one is kept, so those that are usually larger come first.
@@ -24,7 +25,7 @@ UNIX_EPOCH_ORDINAL = 719163  # UTide counts days as `datetime.toordinal` does
 
 def radians_per_hour(names: Sequence[str]) -> np.ndarray:
     """The constituents' angular speeds."""
-    return 2 * np.pi * ut_constants.const.freq[[constit_index_dict[name] for name in names]]
+    return 2 * np.pi * CYCLES_PER_HOUR[[INDEX[name] for name in names]]
 
 
 @dataclass(frozen=True)
@@ -58,19 +59,26 @@ def phasors(times: np.ndarray, names: Sequence[str], latitude: float) -> Phasors
     """Greenwich phasors of the named constituents at UTC `times`."""
     seconds = times.astype("datetime64[s]").astype(np.int64)
     segment, offset = np.divmod(seconds, SEGMENT_HOURS * 3600)
-    segments, segment = _distinct(segment)
+    first, last = int(segment.min()), int(segment.max())
     offsets, offset = _distinct(offset)
-    middle = UNIX_EPOCH_ORDINAL + (segments + 0.5) * SEGMENT_HOURS / 24
-    columns = [constit_index_dict[name] for name in names]
-    # UTide moves latitudes near the equator to 5 degrees, but divides by zero on it.
-    factor, nodal, argument = FUV(middle, middle[0], columns, latitude or 5.0, [0, 0, 0, 0])
     from_middle = offsets / 3600 - SEGMENT_HOURS / 2
     return Phasors(
-        segment_starts=np.ascontiguousarray(factor * np.exp(2j * np.pi * (nodal + argument))),
+        segment_starts=_segment_phasors(first, last, tuple(names), latitude),
         rotations=np.exp(1j * np.outer(from_middle, radians_per_hour(names))),
-        segment=segment,
+        segment=segment - first,
         offset=offset,
     )
+
+
+@lru_cache(maxsize=2)  # a fit, its prediction and a refit all ask for the same table
+def _segment_phasors(first: int, last: int, names: tuple[str, ...], latitude: float) -> np.ndarray:
+    middle = UNIX_EPOCH_ORDINAL + (np.arange(first, last + 1) + 0.5) * SEGMENT_HOURS / 24
+    columns = [INDEX[name] for name in names]
+    # UTide moves latitudes near the equator to 5 degrees, but divides by zero on it.
+    factor, nodal, argument = FUV(middle, middle[0], columns, latitude or 5.0, [0, 0, 0, 0])
+    table = np.ascontiguousarray(factor * np.exp(2j * np.pi * (nodal + argument)))
+    table.flags.writeable = False
+    return table
 
 
 def _distinct(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

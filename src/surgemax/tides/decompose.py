@@ -14,13 +14,14 @@ MIN_VALUES = 48
 def with_gap_rows(series: pd.DataFrame) -> pd.DataFrame:
     """Add a NaN level for every missing hour, at the same minute as the value before it."""
     times = series["time"].to_numpy("datetime64[s]")
-    hours = times.astype("datetime64[h]").astype(np.int64)
+    seconds = times.view(np.int64)
+    hours = seconds // 3600
     rows_each = np.append(np.maximum(np.diff(hours), 1), 1)
     first_row = np.cumsum(rows_each) - rows_each
     hours_after = np.arange(rows_each.sum()) - np.repeat(first_row, rows_each)
     levels = np.full(len(hours_after), np.nan)
     levels[first_row] = series["level"]
-    filled = np.repeat(times, rows_each) + hours_after * np.timedelta64(1, "h")
+    filled = (np.repeat(seconds, rows_each) + 3600 * hours_after).view("datetime64[s]")
     return pd.DataFrame({"time": filled, "level": levels})
 
 
