@@ -1,6 +1,8 @@
 """Find the values that stand for "no measurement": sentinels and the providers' flags."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +26,7 @@ _SOMETIMES_LEVELS: dict[float, float] = {
     },
 }
 _FLOAT_FILL = 1e20  # NetCDF's fill values are larger still
+_OCEANSITES = {"3": "bad", "4": "bad", "8": "interpolated", "9": "missing"}
 _BAD_WORDS = {"bad", "suspect", "doubtful", "invalid", "rejected", "fail", "failed", "missing"}
 
 
@@ -53,22 +56,59 @@ def sentinel_rows(values: np.ndarray, declared: Sequence[float], notes: Notes) -
 
 def flagged_rows(table: Table, present: np.ndarray, notes: Notes) -> np.ndarray:
     """Mask the values, among those `present`, that the provider's flags reject."""
-    rejected = np.zeros(len(table), bool)
+    return rejected_rows(table_verdicts(table, notes), present, notes)
+
+
+def rejected_rows(verdicts: dict[str, np.ndarray], present: np.ndarray, notes: Notes) -> np.ndarray:
+    """Count each verdict on the values that are `present`, and mask those that it drops."""
+    rejected = np.zeros(len(present), bool)
+    for verdict, marked in verdicts.items():
+        rows = marked & present & ~rejected
+        notes.add(verdict, rows.sum())
+        if verdict.startswith("Dropped"):
+            rejected |= rows
+    return rejected
+
+
+def table_verdicts(table: Table, notes: Notes) -> dict[str, np.ndarray]:
+    """Map what the flag columns say to the rows of which they say it."""
+    found: dict[str, np.ndarray] = {}
     for column, title in enumerate(table.names):
-        name = fold(title)
-        rule = _flag_rule(name, table.format)
+        rule = _flag_rule(fold(title), table.format)
         if rule is None:
             continue
         texts, index = distinct(table.columns[column])
         verdicts = [rule(text.removesuffix(".0")) for text in texts]
         for verdict in filter(None, dict.fromkeys(verdicts)):
-            rows = np.array([each == verdict for each in verdicts])[index] & present & ~rejected
-            notes.add(verdict, rows.sum())
-            if verdict.startswith("Dropped"):
-                rejected |= rows
+            rows = np.array([each == verdict for each in verdicts])[index]
+            found[verdict] = found.get(verdict, False) | rows
         if rule is _other_flag and len(texts) > 1:
             notes.add(f"Did not apply the codes in column {title!r}, whose meaning is unknown")
-    return rejected
+    return found
+
+
+def cf_verdicts(
+    name: str, attrs: Mapping[str, Any], codes: np.ndarray
+) -> Iterator[tuple[str, np.ndarray]]:
+    """Judge a CF flag variable by its `flag_meanings`, or else by the custom for its name."""
+    listed = re.findall(r"-?\d+", " ".join(map(str, np.ravel(attrs.get("flag_values", [])))))
+    meanings = dict(zip(listed, str(attrs.get("flag_meanings", "")).split(), strict=False))
+    if not meanings and name.endswith("_QC"):
+        meanings = _OCEANSITES
+    rule = _flag_rule(fold(name), "") or _other_flag
+    for code in np.unique(codes).tolist():
+        text = (code.decode(errors="replace") if isinstance(code, bytes) else str(code)).strip()
+        text = text.removesuffix(".0")
+        if verdict := _by_meaning(meanings.get(text, "")) if meanings else rule(text):
+            yield verdict, codes == code
+        elif not meanings and rule is _other_flag and (codes != code).any():
+            yield f"Did not apply the codes in {name!r}, whose meaning is unknown", codes == code
+
+
+def _by_meaning(meaning: str) -> str | None:
+    if _BAD_WORDS & set(fold(meaning).split()):
+        return _other_flag("bad")
+    return _gesla_quality("2") if "interpolated" in meaning.lower() else None
 
 
 def _blends_in(value: float, count: int, others: np.ndarray) -> bool:

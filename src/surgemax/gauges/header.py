@@ -75,8 +75,8 @@ def read_header(lines: list[str]) -> Header:
         station=facts.get("station"),
         latitude=degrees(facts.get("latitude", ""), 90),
         longitude=degrees(facts.get("longitude", ""), 360),
-        zone=_stated_zone(zone) if zone else next(filter(None, map(_title_zone, titles)), None),
-        unit=_stated_unit(unit) if unit else next(filter(None, map(_title_unit, titles)), None),
+        zone=stated_zone(zone) if zone else next(filter(None, map(_title_zone, titles)), None),
+        unit=stated_unit(unit) if unit else next(filter(None, map(_title_unit, titles)), None),
         null=_number(facts.get("null", "")),
         datum=facts.get("datum"),
     )
@@ -147,14 +147,16 @@ def _names_time_and_level(text: str) -> bool:
     return bool(TIME_NAME.search(text) and LEVEL_NAME.search(text))
 
 
-def _stated_zone(text: str) -> str:
+def stated_zone(text: str) -> str:
+    """Interpret the value of a key such as `Time zone`."""
     if _number(text) == 0:
         return "UTC"
     # A bare number of hours stays unresolved: providers disagree about its sign.
     return zone_in(text) or (text if _number(text) is None or len(text) > 4 else f"{text} hours")
 
 
-def _stated_unit(text: str) -> str:
+def stated_unit(text: str) -> str:
+    """Interpret the value of a key such as `Units`."""
     return unit_in(text) or {"metric": "m", "english": "ft"}.get(fold(text), text)
 
 

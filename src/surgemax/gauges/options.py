@@ -55,6 +55,17 @@ def setting(key: str) -> str:
     return f"`{key}` (--{flag})"
 
 
+def check_options(options: ReadOptions) -> None:
+    """Refuse a mistyped setting even if the data happen not to need it."""
+    for text, parse in [
+        (options.timezone, parse_timezone),
+        (options.units, parse_units),
+        (options.date_order, parse_date_order),
+    ]:
+        if text is not None:
+            parse(text)
+
+
 def parse_timezone(text: str) -> tzinfo:
     """Turn an IANA name, an abbreviation or an offset such as -03:30 into a time zone."""
     name = text.strip().replace("−", "-").upper()

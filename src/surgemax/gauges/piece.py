@@ -12,6 +12,7 @@ from surgemax.gauges.header import Header, read_header, unit_in, zone_in
 from surgemax.gauges.levels import parse_levels, suffix_unit
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions, parse_date_order
+from surgemax.gauges.readings import Readings
 from surgemax.gauges.replies import IWLS_JSON
 from surgemax.gauges.stamps import Stamps, parse_stamps, stamp_texts
 from surgemax.gauges.station import Station, identify
@@ -53,11 +54,32 @@ def read_piece(table: Table, options: ReadOptions, notes: Notes) -> Piece:
     table, stamps = table.keep(dated), stamps.keep(dated)
     if not len(table):
         return _without_rows(table, header)
+    unit = units.settle_unit(table, header.unit, options.units, Notes())
+    values = _values(table, level, unit, notes)
+    readings = Readings(table, header, stamps, values, gaps.table_verdicts(table, notes))
+    return settle_readings(readings, options, notes)
+
+
+def settle_readings(readings: Readings, options: ReadOptions, notes: Notes) -> Piece:
+    """Bring readings to UTC and metres, with NaN for every kind of gap."""
+    dated = ~np.isnat(readings.stamps.clock)
+    if not dated.all():
+        first = readings.table.where(dated.argmin())
+        notes.add("Dropped {n} row(s) without a time", (~dated).sum(), first)
+    table, stamps, header = readings.table.keep(dated), readings.stamps.keep(dated), readings.header
+    if not len(table):
+        return _without_rows(table, header)
+    values = readings.values[dated]
     rows.check_times(table, stamps)
-    utc, zone = to_utc(stamps, table, header.zone, options.timezone, notes)
+    utc, zone = to_utc(stamps, table, header.zone, options.timezone, notes, values)
     unit = units.settle_unit(table, header.unit, options.units, notes)
+    if (empty := np.isnan(values)).any():
+        notes.add("Dropped {n} row(s) without a level", empty.sum(), table.where(empty.argmax()))
     sentinels = [*(options.missing_values or ()), *([] if header.null is None else [header.null])]
-    metres = units.to_metres(_values(table, level, unit, sentinels, notes), unit, table, notes)
+    values[gaps.sentinel_rows(values, sentinels, notes)] = np.nan
+    verdicts = {note: marked[dated] for note, marked in readings.verdicts.items()}
+    values[gaps.rejected_rows(verdicts, ~np.isnan(values), notes)] = np.nan
+    metres = units.to_metres(values, unit, table, notes)
     known = ~np.isnat(utc)
     return Piece(identify(table, header), zone, unit, utc[known], metres[known])
 
@@ -114,10 +136,8 @@ def _stamps(
     return parse_stamps(stamp_texts(table, time, qualifiers), table, name, order, usual, notes)
 
 
-def _values(
-    table: Table, level: list[int], unit: Basis, sentinels: list[float], notes: Notes
-) -> np.ndarray:
-    """Return the levels in the file's unit, with NaN for every kind of gap."""
+def _values(table: Table, level: list[int], unit: Basis, notes: Notes) -> np.ndarray:
+    """Return the levels in the file's unit, with NaN for cells without one."""
     values = parse_levels(table, level[0], unit.value, notes)
     for column in level[1:]:
         spare = parse_levels(table, column, unit.value, notes)
@@ -126,8 +146,4 @@ def _values(
             f"Took {{n}} level(s) from {table.names[column]!r} for lack of others", used.sum()
         )
         values = np.where(used, spare, values)
-    if (empty := np.isnan(values)).any():
-        notes.add("Dropped {n} row(s) without a level", empty.sum(), table.where(empty.argmax()))
-    values[gaps.sentinel_rows(values, sentinels, notes)] = np.nan
-    values[gaps.flagged_rows(table, ~np.isnan(values), notes)] = np.nan
     return values

@@ -11,6 +11,7 @@ class Record:
 
     `series` has `time` (naive UTC, datetime64[s], strictly increasing) and `level` (metres).
     `longitude` is east positive. `notes` say what was detected, assumed and dropped.
+    `datum` is the zero of the levels, as the source names it.
     """
 
     series: pd.DataFrame
@@ -18,3 +19,4 @@ class Record:
     latitude: float | None = None
     longitude: float | None = None
     notes: list[str] = field(default_factory=list)
+    datum: str | None = None

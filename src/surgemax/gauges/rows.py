@@ -38,7 +38,7 @@ def check_times(table: Table, stamps: Stamps) -> None:
     if (outside := (stamps.clock < first) | (stamps.clock >= last)).any():
         row = outside.argmax()
         raise SurgemaxError(
-            f"{table.where(row)}: {stamps.texts[row].as_py()!r} lies outside the years "
+            f"{table.where(row)}: {stamps.shown(row)} lies outside the years "
             f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct the year or remove the row."
         )
     steps = np.diff(stamps.clock).astype(np.int64)
@@ -52,7 +52,7 @@ def check_times(table: Table, stamps: Stamps) -> None:
     if in_order and leaps.any():
         row = leaps.argmax() + 1
         raise SurgemaxError(
-            f"{table.where(row)}: {stamps.texts[row].as_py()!r} is a year or more away from the "
+            f"{table.where(row)}: {stamps.shown(row)} is a year or more away from the "
             "rows on both sides. Correct the year or remove the row."
         )
 

@@ -25,23 +25,25 @@ _COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 _DAMAGE = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
-    b"\x89HDF": "a NetCDF or HDF file",
-    b"CDF\x01": "a NetCDF file",
-    b"CDF\x02": "a NetCDF file",
     b"PAR1": "a Parquet file",
     b"%PDF": "a PDF document",
 }
+_NETCDF = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
 _DEEPEST_NESTING = 3
 _BLOCK = 1 << 24
 
 
 @dataclass(frozen=True)
 class Source:
-    """UTF-8 text with LF line ends. A `bundled` one (zip member, sheet) need not hold data."""
+    """UTF-8 text with LF line ends. A `bundled` one (zip member, sheet) need not hold data.
+
+    A NetCDF file is not text: `text` then holds its bytes.
+    """
 
     label: str
     text: bytes
     bundled: bool = False
+    is_netcdf: bool = False
 
 
 def open_sources(path: Path, notes: Notes) -> Iterator[Source]:
@@ -69,6 +71,8 @@ def _unpack(data: bytes, label: str, notes: Notes, bundled: bool, depth: int) ->
         yield from _unpack(inner, label, notes, bundled, depth + 1)
     elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         yield from _unzip(data, label, notes, depth)
+    elif data.startswith(_NETCDF):
+        yield Source(label, data, bundled, is_netcdf=True)
     elif (text := _as_text(data, notes)) is not None:
         yield Source(label, text, bundled)
     elif bundled:

@@ -12,6 +12,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.dates import SERIAL_EPOCH, parse_dates
 from surgemax.gauges.decoding import fold
+from surgemax.gauges.epochs import Epoch
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import parse_timezone, setting
 from surgemax.gauges.table import Table, distinct, lengths, matches, mostly, sample, slice_text
@@ -47,6 +48,10 @@ class Stamps:
     texts: pa.Array
     clock: np.ndarray
     offset: np.ndarray
+
+    def shown(self, row: int | np.integer) -> str:
+        """Quote a stamp for a message."""
+        return repr(self.texts[row].as_py() or str(self.clock[row]))
 
     def keep(self, rows: np.ndarray) -> "Stamps":
         """Return only the rows that the mask `rows` marks."""
@@ -91,6 +96,12 @@ def parse_stamps(
     seconds, offsets = np.array([_parse_clock(text) for text in clock_texts]).T
     clock = days[date_index] + seconds.astype("timedelta64[s]")[clock_index]
     return Stamps(texts, clock, offsets[clock_index])
+
+
+def clock_from_counts(counts: np.ndarray, epoch: Epoch) -> np.ndarray:
+    """Turn counts since `epoch` into datetime64[s], NaN into NaT."""
+    seconds = np.round(np.clip(counts * epoch.step + epoch.start, -1e13, 1e13))
+    return seconds.astype("timedelta64[s]") + np.datetime64(0, "s")
 
 
 def _whole_numbers(cells: pa.Array, examples: list[str]) -> pa.Array:

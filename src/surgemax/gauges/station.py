@@ -1,7 +1,7 @@
 """Which station a file is from, and whether several files are from the same one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import mode
 
 from surgemax.errors import SurgemaxError
@@ -62,9 +62,7 @@ def common_station(stations: list[Station], notes: Notes) -> Station:
         notes.add(f"The files name different datums ({', '.join(datums)}); no level was shifted")
     first = next((s for s in stations if None not in (s.latitude, s.longitude)), stations[0])
     name = next((station.name for station in stations if station.name), None)
-    return Station(
-        first.label, first.format, name, first.code, first.latitude, first.longitude, first.datum
-    )
+    return replace(first, name=name, datum=datums[0] if len(datums) == 1 else None)
 
 
 def _usual_cell(table: Table, first_word: str) -> str:

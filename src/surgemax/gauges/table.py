@@ -50,9 +50,8 @@ class Table:
         if rows.all():
             return self
         columns = [column.filter(rows) for column in self.columns]
-        return replace(
-            self, columns=columns, lines=self.lines[rows], misaligned=self.misaligned[rows]
-        )
+        misaligned = self.misaligned[rows] if self.columns else self.misaligned
+        return replace(self, columns=columns, lines=self.lines[rows], misaligned=misaligned)
 
 
 def sample(cells: pa.Array) -> list[str]:

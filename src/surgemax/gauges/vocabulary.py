@@ -68,6 +68,7 @@ LEVEL_NAME = re.compile(
     r"|wasserstand|pegel|nivel|altura|waterstand|aslv\w*)\b"
 )
 VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
+FLAG_NAME = re.compile(r"\b(?:flags?\d?|qc|qa|quality|qualite)\b")
 OTHER_NAME = re.compile(
     r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
     r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"

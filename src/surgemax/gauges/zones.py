@@ -17,9 +17,17 @@ _KEY = setting("timezone")
 
 
 def to_utc(
-    stamps: Stamps, table: Table, stated: str | None, option: str | None, notes: Notes
+    stamps: Stamps,
+    table: Table,
+    stated: str | None,
+    option: str | None,
+    notes: Notes,
+    levels: np.ndarray | None = None,
 ) -> tuple[np.ndarray, Basis]:
-    """Return UTC (NaT where daylight saving leaves it open) and how the zone was settled."""
+    """Return UTC (NaT where daylight saving leaves it open) and how the zone was settled.
+
+    `levels` tell a row that is given twice from an hour that the clocks repeated.
+    """
     has_offset = ~np.isnan(stamps.offset)
     utc = stamps.clock - np.where(has_offset, stamps.offset, 0).astype(int).view("timedelta64[s]")
     if has_offset.all():
@@ -34,7 +42,7 @@ def to_utc(
         )
     zone, basis = _settle(stated, option, table.label, notes)
     if basis.origin == "assumed":
-        _refuse_daylight_saving(stamps.clock, table)
+        _refuse_daylight_saving(stamps.clock, levels, table)
     local = _localise(stamps.clock, zone, table, notes)
     if basis.origin == "file" and option:
         basis = Basis("file", basis.value, _agrees(stamps.clock, local, parse_timezone(option)))
@@ -126,7 +134,7 @@ def _localise(clock: np.ndarray, zone: tzinfo, table: Table, notes: Notes) -> np
     return early
 
 
-def _refuse_daylight_saving(clock: np.ndarray, table: Table) -> None:
+def _refuse_daylight_saving(clock: np.ndarray, levels: np.ndarray | None, table: Table) -> None:
     """Clocks that only ever step back early on autumn Sundays are not on UTC."""
     steps = np.diff(clock).astype(np.int64)
     rows = np.flatnonzero((steps <= 0) & (steps > -3600)) + 1
@@ -135,7 +143,11 @@ def _refuse_daylight_saving(clock: np.ndarray, table: Table) -> None:
     times = pd.DatetimeIndex(clock[rows])
     seasonal = (times.day_of_week == 6) & times.hour.isin([1, 2, 3])
     seasonal &= times.month.isin([3, 4, 9, 10, 11])
-    if seasonal.all() and table.row_text(rows[0]) != table.row_text(rows[0] - 1):
+    if levels is None:
+        copied = table.row_text(rows[0]) == table.row_text(rows[0] - 1)
+    else:
+        copied = np.array_equal(levels[rows], levels[rows - 1], equal_nan=True)
+    if seasonal.all() and not copied:
         raise SurgemaxError(
             f"{table.where(rows[0])}: the hour repeats as it does when daylight saving ends, so "
             f"the times seem to be local. Set {_KEY} to a name such as America/Halifax, or to UTC."

@@ -1,0 +1,52 @@
+"""Times and levels as numbers, before zone, unit and gaps are settled. Every source ends here."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+
+from surgemax.gauges.header import Header
+from surgemax.gauges.stamps import Stamps
+from surgemax.gauges.table import Table
+
+
+@dataclass(frozen=True)
+class Readings:
+    """`values` are in the source's unit, NaN where it has none. `table` says where each stood.
+
+    `verdicts` maps a note to the rows that the source's flags mark. A note that starts with
+    "Dropped" makes gaps of them.
+    """
+
+    table: Table
+    header: Header
+    stamps: Stamps
+    values: np.ndarray
+    verdicts: dict[str, np.ndarray] = field(default_factory=dict)
+
+
+def entries(label: str, kind: str, count: int) -> Table:
+    """Number the entries of a source that has no lines."""
+    lines = np.arange(1, count + 1, dtype=np.int32)
+    return Table(label, lines=lines, format=kind, line_word="entry")
+
+
+def plain_stamps(clock: np.ndarray, offset: np.ndarray | None = None) -> Stamps:
+    """Make stamps from datetime64[s] that never were text."""
+    stated = np.full(len(clock), np.nan) if offset is None else offset
+    return Stamps(pa.nulls(len(clock)), clock, stated)
+
+
+def to_seconds(times: np.ndarray) -> np.ndarray:
+    """Round datetime64 of any precision; a cast would turn 01:59:59.99 into 01:59:59."""
+    whole = times.astype("datetime64[s]")
+    return whole + (times - whole >= np.timedelta64(500, "ms")).astype("timedelta64[s]")
+
+
+def to_double(values: np.ndarray) -> np.ndarray:
+    """Return finite float64 or NaN. Single precision gives the -0.63 that it stands for."""
+    wide = np.where(np.isfinite(values), values, np.nan).astype(float)
+    if values.dtype.kind != "f" or values.dtype.itemsize > 4:
+        return wide
+    scale = 10 ** (6 - np.floor(np.log10(np.abs(wide).clip(1, 1e6))))
+    return np.round(wide * scale) / scale
