@@ -1,0 +1,83 @@
+"""Catch a flood in the wrong unit, on the wrong datum or at the wrong time."""
+
+import numpy as np
+
+from surgemax.errors import SurgemaxError
+from surgemax.floods.gauge import ZONE_HOURS, Gauge, hours_around, moment
+from surgemax.floods.known import KnownFlood
+
+FOOT = 0.3048
+# Heights above mean higher high water. The greatest storm tides on record reach about 9 m.
+NEVER_METRES = 10.0
+SELDOM_METRES = ((5.0, 3), (3.0, 8))  # both so high and so many times the record's highest
+MARK_ERROR = 0.3  # metres by which a flood mark may differ from an hourly reading...
+SHARP_PEAK = 0.25  # ...or this share of the height above high water, if the mark is the higher
+SAME_PEAK = 0.1  # metres
+BRIEF_HOURS = 2
+FASTEST_RISE = 1.5  # metres an hour
+REMEDY = "Give the level in metres on the record's datum"
+
+
+def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
+    """Refuse a level that no flood here could have. Returns cautions about one that is doubtful."""
+    high_water = gauge.mean_level(moment(flood)) + gauge.higher_high_water
+    if (flood.low if np.isinf(flood.high) else flood.high) < high_water:
+        raise SurgemaxError(
+            f"{named(flood)} is below ordinary high tides, which reached {high_water:.2f} m on "
+            f"this record's datum. It may be a surge, or on another datum. {REMEDY}."
+        )
+    highest = float(np.nanmax(gauge.heights)) - gauge.higher_high_water
+    excess = flood.low - high_water
+    limit = min(NEVER_METRES, *(max(floor, times * highest) for floor, times in SELDOM_METRES))
+    if flood.confirmed or excess <= min(limit, 2 * highest):
+        return []
+    doubt = (
+        f"{named(flood)} is {excess:.1f} m above ordinary high tides, where the gauge never saw "
+        f"more than {highest:.1f} m."
+    )
+    feet = f" If it is in feet, write {FOOT * flood.low:.2f}." * (FOOT * flood.low > high_water)
+    if excess > limit:
+        raise SurgemaxError(f"{doubt}{feet} {REMEDY}; if it is right, add `confirmed: true` to it.")
+    return [f"{doubt}{feet} Check its unit and datum, and that it leaves out waves."]
+
+
+def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:
+    """The gauge's own reading of the flood, or None if it missed the peak.
+
+    Refuses a flood that the readings around it rule out.
+    """
+    time = moment(flood)
+    # An hour may be a little off, and a date may be local.
+    sure, reach = (1, 3) if flood.hour_known else (12, 12 + ZONE_HOURS)
+    hours, mean = hours_around(time, reach), gauge.mean_level(time)
+    levels = gauge.heights_at(hours) + mean
+    unseen, core = np.isnan(levels), slice(reach - sure, reach + sure + 1)
+    if unseen[core].all():
+        return None
+    top = int(np.nanargmax(levels))
+    peak = float(levels[top])
+    # A level copied from the file carries any datum step of its day.
+    slack = MARK_ERROR + abs(gauge.curve.shift[gauge.rows(hours)[top]])
+    if flood.high < np.nanmax(levels[core]) - slack:
+        raise _far_from_gauge(flood, peak)
+    hidden = int(unseen[core].sum() if flood.hour_known else unseen.sum())
+    slack += SHARP_PEAK * max(peak - mean - gauge.higher_high_water, 0)
+    brief = unseen.sum() <= BRIEF_HOURS and not unseen[[0, -1]].any()
+    if (brief or not hidden) and flood.low > peak + slack + FASTEST_RISE * hidden:
+        raise _far_from_gauge(flood, peak)
+    crest_seen = not unseen[max(top - 1, 0) : top + 2].any()
+    return peak if not hidden or (crest_seen and flood.high <= peak + SAME_PEAK) else None
+
+
+def named(flood: KnownFlood) -> str:
+    """How a message about one flood starts."""
+    return f"`floods`: the flood of {flood.when} ({flood.stated})"
+
+
+def _far_from_gauge(flood: KnownFlood, peak: float) -> SurgemaxError:
+    in_feet = abs(FOOT * flood.low - peak) < MARK_ERROR and flood.low > peak
+    return SurgemaxError(
+        f"{named(flood)} is far from the {peak:.2f} m that the gauge recorded then"
+        f"{', and looks like feet' * in_feet}. {REMEDY} and the time in UTC, or only the date. If "
+        "the gauge was wrong, put that period in `exclude`."
+    )

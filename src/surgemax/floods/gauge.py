@@ -1,0 +1,92 @@
+"""What the record knows of the hours around a flood: its readings, mean level and tide."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from surgemax.floods.known import KnownFlood
+from surgemax.tides.harmonics import Harmonics
+from surgemax.tides.surge import HIGH_WATER_WINDOW
+from surgemax.water.datums import higher_high_water
+from surgemax.water.mean_curve import MeanCurve, decimal_years, mean_curve
+
+HOUR = np.timedelta64(1, "h")
+ZONE_HOURS = 12  # a date may be local, and a storm's peak lies within a tide of its greatest surge
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A screened record on one datum, with a row for every hour."""
+
+    times: np.ndarray
+    heights: np.ndarray  # level less mean level
+    curve: MeanCurve
+    higher_high_water: float  # above mean level
+    harmonics: Harmonics
+
+    def mean_level(self, time: np.datetime64) -> float:
+        """The mean level at any time."""
+        return float(self.curve.at(decimal_years(np.asarray(time))))
+
+    def rows(self, hours: np.ndarray) -> np.ndarray:
+        """The rows within half an hour of these times, or -1."""
+        rows = np.searchsorted(self.times, hours - np.timedelta64(30, "m"))
+        found = self.times[np.minimum(rows, len(self.times) - 1)]
+        return np.where((rows < len(self.times)) & (found - hours < HOUR), rows, -1)
+
+    def heights_at(self, hours: np.ndarray) -> np.ndarray:
+        """The readings above mean level at these times, NaN where there is none."""
+        rows = self.rows(hours)
+        return np.where(rows < 0, np.nan, self.heights[rows])
+
+
+def gauge_of(hourly: pd.DataFrame, harmonics: Harmonics) -> Gauge:
+    """The gauge behind a screened `time, level, mean_level, tide` table."""
+    heights = (hourly["level"] - hourly["mean_level"]).to_numpy()
+    times = hourly["time"].to_numpy("datetime64[s]")
+    return Gauge(times, heights, mean_curve(hourly), higher_high_water(hourly), harmonics)
+
+
+def moment(flood: KnownFlood) -> np.datetime64:
+    """The flood's time, or noon if the hour is unknown."""
+    return np.datetime64(flood.time, "s") + (0 if flood.hour_known else 12) * HOUR
+
+
+def hours_around(time: np.datetime64, reach: int) -> np.ndarray:
+    """Hourly times from `reach` hours before to as many after."""
+    return time + np.arange(-reach, reach + 1) * HOUR
+
+
+def tide_under(flood: KnownFlood, gauge: Gauge, quantity: str) -> tuple[float, float]:
+    """The least and the most that must come off the flood's height to leave the `quantity`."""
+    if quantity == "water":
+        return 0.0, 0.0
+    hours = hours_around(moment(flood), 3 * ZONE_HOURS)
+    tide = gauge.harmonics.predict(hours)
+    if quantity == "skew":
+        tide = _nearest_high_water(tide)
+    distance = np.abs(hours - moment(flood)) / HOUR
+    possible = distance == 0
+    if not flood.hour_known:
+        # The peak came while the gauge was out: on that date in UTC, or failing that in local time.
+        unseen, day = np.isnan(gauge.heights_at(hours)), distance <= 12
+        choices = (unseen & day, unseen & (distance <= 12 + ZONE_HOURS), day)
+        possible = next(choice for choice in choices if choice.any())
+    return float(tide[possible].min()), float(tide[possible].max())
+
+
+def tides_under_storms(maxima: pd.DataFrame, gauge: Gauge) -> np.ndarray:
+    """For the greater half of the maxima, how far the storm's highest water stood above each."""
+    greater = maxima[maxima["maximum"] >= maxima["maximum"].median()]
+    times = greater["time"].to_numpy("datetime64[s]")
+    peaks = [np.nanmax(gauge.heights_at(hours_around(time, ZONE_HOURS))) for time in times]
+    return np.array(peaks) - greater["maximum"].to_numpy()
+
+
+def _nearest_high_water(tide: np.ndarray) -> np.ndarray:
+    crest = pd.Series(tide).rolling(2 * HIGH_WATER_WINDOW + 1, center=True).max()
+    highs = np.flatnonzero(tide == crest)
+    if not len(highs):
+        return np.full(len(tide), tide.max())
+    return tide[highs[np.abs(np.arange(len(tide))[:, None] - highs).argmin(axis=1)]]

@@ -1,0 +1,34 @@
+"""One year's evidence, from its recorded maximum and the floods that the gauge missed in it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from surgemax.floods.listing import Placed
+from surgemax.water.mean_curve import HOURS_A_YEAR
+
+
+class Row(NamedTuple):
+    """The maximum over `share` years lies between `low` and `high`."""
+
+    low: float
+    high: float
+    share: float
+
+
+def year_rows(seen: Row | None, floods: Sequence[Placed], complete: bool) -> tuple[list[Row], str]:
+    """Rows that cover no time twice, and in words how the floods entered.
+
+    `seen` is the recorded maximum with the share observed. `complete` says that the floods pass the
+    threshold, so that nothing unseen in the year was higher; if not, they only end a cut-off storm.
+    """
+    low, high = max(p.low for p in floods), max(p.high for p in floods)
+    if seen is None:
+        return [Row(low, high, 1.0)], "Its year's maximum."
+    if any(p.same_storm for p in floods) or low >= seen.low:
+        row = Row(max(low, seen.low), max(high, seen.low), 1.0 if complete else seen.share)
+        if any(p.resolves for p in floods):
+            return [row], "The peak of a storm that was cut off."
+        return [row], "Its year's maximum." if high > seen.low else "The gauge saw as much of it."
+    unseen = max(1 - seen.share, 1 / HOURS_A_YEAR)
+    note = "The maximum of its year's gaps, beside the recorded maximum of the rest."
+    return [seen, Row(low, high, unseen)], note

@@ -1,0 +1,75 @@
+"""Mean level at any time, inside the record or beyond it, on one datum."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+HOURS_A_YEAR = 8766
+SMALLEST_STEP = 0.01  # metres in an hour; the smoothed level moves a thousand times more slowly
+TREND_YEARS = 20  # a shorter record's trend is likelier to mislead than to help
+KNOT_HOURS = 240
+
+
+@dataclass(frozen=True)
+class MeanCurve:
+    """The record's mean level with its datum steps taken out, and its trend beyond either end."""
+
+    years: np.ndarray  # decimal
+    levels: np.ndarray
+    trend: float | None  # metres a year; None where the record is too short to tell
+    shift: np.ndarray  # per hour, how far the gauge read above the curve's datum
+    step_note: str  # empty if the datum never steps
+
+    def at(self, years: np.ndarray | float) -> np.ndarray:
+        """The mean level at decimal years."""
+        beyond = years - np.clip(years, self.years[0], self.years[-1])
+        return np.interp(years, self.years, self.levels) + (self.trend or 0) * beyond
+
+    def assumption(self, year: int) -> str:
+        """What was assumed for a year outside the record. Empty for one inside."""
+        first, last = int(self.years[0]), int(self.years[-1])
+        if first <= year <= last:
+            return ""
+        how = (
+            f"as at the record's nearer end, since under {TREND_YEARS} years give no sound trend"
+            if self.trend is None
+            else f"by extending the record's trend of {1000 * self.trend:.1f} mm a year"
+        )
+        return (
+            f"{year} is outside the record ({first}-{last}): its mean level is taken as "
+            f"{self.at(year + 0.5):.2f} m, {how}."
+        )
+
+
+def decimal_years(times: np.ndarray) -> np.ndarray:
+    """UTC times as years and fractions."""
+    years = times.astype("datetime64[Y]")
+    return 1970 + years.astype(np.int64) + (times - years) / np.timedelta64(366, "D")
+
+
+def mean_curve(hourly: pd.DataFrame) -> MeanCurve:
+    """The curve of a screened record, on the datum that held for most of its last year of data."""
+    times, mean = hourly["time"].to_numpy(), hourly["mean_level"].to_numpy()
+    seen = np.flatnonzero(hourly["level"].notna())
+    jumps = np.diff(mean, prepend=mean[0])
+    jumps[np.abs(jumps) < SMALLEST_STEP] = 0
+    shift = np.cumsum(jumps)
+    shift -= np.quantile(shift[seen[-HOURS_A_YEAR:]], 0.5, method="higher")
+    knots = np.append(seen[:-1:KNOT_HOURS], seen[-1])
+    years, levels = decimal_years(times[knots]), mean[knots] - shift[knots]
+    trend = float(np.polyfit(years, levels, 1)[0]) if np.ptp(years) >= TREND_YEARS else None
+    return MeanCurve(years, levels, trend, shift, _step_note(times, jumps, shift))
+
+
+def _step_note(times: np.ndarray, jumps: np.ndarray, shift: np.ndarray) -> str:
+    steps = np.flatnonzero(jumps)
+    if not len(steps):
+        return ""
+    start, end = times[np.flatnonzero(shift == 0)[[0, -1]]].astype("datetime64[D]")
+    largest = steps[np.abs(jumps[steps]).argmax()]
+    return (
+        f"The record's datum steps {'once' if len(steps) == 1 else f'{len(steps)} times'}, by up "
+        f"to {jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels and "
+        f"floods are taken on the datum of {start} to {end}: check it against a benchmark."
+    )
