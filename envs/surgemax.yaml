@@ -28,4 +28,5 @@ dependencies:
       - statsmodels==0.15.0
       - tqdm==4.70.2
       - tzdata==2026.6
+      - urllib3==2.8.1
       - utide==0.4.0

@@ -1,3 +1,4 @@
+import os
 from datetime import UTC, datetime
 
 import pytest
@@ -15,6 +16,8 @@ def set_date(monkeypatch):
     def move(*date):
         monkeypatch.setattr(fetch, "utc_now", lambda: datetime(*date, tzinfo=UTC))
 
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     move(2026, 12, 20)
     return move
@@ -22,7 +25,7 @@ def set_date(monkeypatch):
 
 @pytest.fixture
 def services():
-    with Services() as running:
+    with Services(wait_scale=0) as running:  # pacing has tests of its own
         yield running
 
 

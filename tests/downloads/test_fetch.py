@@ -12,7 +12,7 @@ from support.service_cases import LEVEL_REQUESTS, RECORDS, sparse_tide
 from surgemax.errors import SurgemaxError
 
 YEARS = (2022, 2022)
-FAULTS = ["429", "403", "503", "504", "html", "empty", "cut", "cut_unframed", "drop"]
+FAULTS = ["429", "403", "503", "504", "html", "empty", "cut", "cut_unframed", "cut_gzip", "drop"]
 
 
 @pytest.fixture(params=RECORDS)
@@ -20,6 +20,12 @@ def service(request, services):
     record = RECORDS[request.param]
     services.add(request.param, record, *sparse_tide(2019, 2023), "Baie d'Été, NB", 45.25, -66.06)
     return request.param
+
+
+@pytest.fixture
+def in_february(set_date):
+    """Keeps a year at CHS to two requests."""
+    set_date(2022, 2, 20)
 
 
 def contents(result):
@@ -31,6 +37,9 @@ def test_a_download_tells_its_station_and_sources(service, services, download, t
     assert (result.name, result.latitude, result.longitude) == ("Baie d'Été, NB", 45.25, -66.06)
     assert result.terms and result.citation and result.files and messages
     assert result.notes == []
+    assert not result.unconfirmed
+    datums = {"noaa": "station datum (STND)", "chs": "chart datum", "uhslc": "station zero"}
+    assert result.datum == datums.get(service)
     assert json.loads(json.dumps(asdict(result))) == asdict(result)
     for file, source in zip(result.files, result.sources, strict=True):
         assert Path(file).parent == tmp_path / service / RECORDS[service]
@@ -49,6 +58,7 @@ def test_a_rerun_years_later_asks_nothing(service, services, download, set_date)
     assert services.log == []
 
 
+@pytest.mark.usefixtures("in_february")
 @pytest.mark.parametrize("kind", FAULTS)
 def test_a_passing_fault_leaves_no_trace(service, services, download, tmp_path, kind):
     fault = services.inject(kind, *LEVEL_REQUESTS[service])
@@ -59,7 +69,7 @@ def test_a_passing_fault_leaves_no_trace(service, services, download, tmp_path, 
     assert kept == contents(download(service, YEARS))
 
 
-@pytest.mark.parametrize("kind", ["html", "cut"])
+@pytest.mark.parametrize("kind", ["html", "cut", "cut_gzip"])
 def test_a_lasting_fault_keeps_nothing(service, services, download, tmp_path, kind):
     services.inject(kind, times=math.inf)
     with pytest.raises(SurgemaxError, match=r"(?s)failed after 2 tries.*by hand.*`files:"):
@@ -73,6 +83,7 @@ def test_no_network_fails_without_waiting(service, download, monkeypatch):
         download(service, YEARS, offline=True)
 
 
+@pytest.mark.usefixtures("in_february")
 @pytest.mark.parametrize("damage", ["changed", "removed", "sidecar"])
 def test_only_a_damaged_piece_is_fetched_again(service, services, download, damage):
     first = download(service, YEARS)
@@ -98,6 +109,7 @@ def test_a_longer_period_repeats_no_request(service, services, download):
     assert longer.notes == []
 
 
+@pytest.mark.usefixtures("in_february")
 def test_a_wrong_id_is_not_remembered(service, services, download, tmp_path):
     wrong = {"gesla": "st_john-65-can-meds", "chs": "66", "noaa": "8454001", "uhslc": "276"}
     with pytest.raises(SurgemaxError, match="`record`"):
@@ -127,7 +139,7 @@ def test_the_present_is_refreshed_and_works_offline(service, services, download,
     assert len(offline.notes) == 1
     assert "as it stood on 2023-02-20" in offline.notes[0]
 
-    services.add(service, RECORDS[service], times[:50], levels[:50])
+    services.add(service, RECORDS[service], times[:60], levels[:60])
     later = download(service, (2023, 2030))
     assert later.notes == []
     assert len(b"".join(contents(later))) > 3 * len(b"".join(contents(first)))

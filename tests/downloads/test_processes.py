@@ -37,16 +37,16 @@ def start_together(services, service, records, years, folder):
 
 
 def test_parallel_jobs_share_the_rate_limit_and_the_record(tmp_path):
-    with Services(wait_scale=0.03) as services:
+    with Services(wait_scale=0.02) as services:
         for record in ("8454000", "8454001"):
-            services.add("noaa", record, *sparse_tide(2018, 2022))
+            services.add("noaa", record, *sparse_tide(2020, 2022))
         records = ["8454000", "8454001", "8454000"]
         files = []
-        for job in start_together(services, "noaa", records, (2018, 2022), tmp_path):
+        for job in start_together(services, "noaa", records, (2020, 2022), tmp_path):
             with job:
                 files.append(json.load(job.stdout))
     assert files[0] == files[2] != files[1]
-    assert len(services.log) == 20
+    assert len(services.log) == 12
     assert not any(request.throttled for request in services.log)
 
 

@@ -66,7 +66,9 @@ def test_chs_stops_early_and_points_to_gesla(services, download):
     services.add("chs", "65", *sparse_tide(2020, 2021))
     with pytest.raises(SurgemaxError, match=r"2 of the 81.*recent.*gesla.*\[2020, 2021\]"):
         download("chs", (1941, 2021), "65")
-    assert len(services.log) == 1 + 4 * 12
+    assert (
+        min(request.target.partition("from=")[2][:7] for request in services.log[1:]) == "2018-01"
+    )
     assert "recent years only" in download("chs", (2019, 2021), offline=True).notes[0]
 
 
@@ -81,7 +83,30 @@ def test_levels_that_the_service_drops_stay_in_use(services, download, set_date)
     first = download("chs", (2022, 2022))
     services.add("chs", "65", *sparse_tide(2025, 2025))
     set_date(2030, 1, 1)
-    assert download("chs", (2022, 2022)) == first
+    later = download("chs", (2022, 2022))
+    assert later.sources == first.sources
+    assert "as it stood on 2022-12-31" in later.notes[0]
+
+
+@pytest.mark.parametrize("on_erddap", [True, False])
+def test_gesla_names_lose_their_underscores(services, download, on_erddap):
+    series = sparse_tide(2001, 2002)
+    services.add("gesla", RECORDS["gesla"], *series, "Port_Aux_Basques", on_erddap=on_erddap)
+    assert download("gesla", (2001, 2002)).name == "Port Aux Basques"
+
+
+def test_a_404_from_chs_is_one_empty_month(services, download):
+    services.add("chs", "65", *sparse_tide(2020, 2020))
+    services.inject((404, "{}"), containing="from=2020-03", times=math.inf)
+    result = download("chs", (2020, 2020))
+    assert len(result.files) == 11
+    assert result.notes == ["The service has no levels in 2020-03."]
+
+
+def test_false_gaps_do_not_end_the_walk_back_through_chs(services, download):
+    services.add("chs", "65", *sparse_tide(2017, 2019))
+    services.inject("no_data", containing="from=2018", times=12)
+    assert len(download("chs", (2017, 2019)).files) == 36
 
 
 def test_uhslc_finds_the_ocean_of_a_research_record(services, download):

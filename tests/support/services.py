@@ -6,9 +6,12 @@ with Services() as services:
     config["downloads"] = services.settings()
 """
 
+import gzip
+import json
 import socket
 import threading
 import time
+import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -41,9 +44,16 @@ FAULTS = {
     "html": (200, "<!DOCTYPE html>\n<html><body>Down for maintenance</body></html>\n"),
     "empty": (200, ""),
 }
+# The fault "no_data": what each route says of an empty window, and also when it is down.
+NO_DATA = {
+    "erddap": (404, service_replies.NO_ROWS),
+    "chs": (200, "[]"),
+    "noaa": (200, json.dumps({"error": {"message": service_replies.NOAA_NO_DATA}})),
+}
 # cut: fewer bytes than promised. cut_unframed: ends between rows, with no length given.
 # stall: half the body, then silence. hang: no reply at all. drop: closes without a reply.
-BROKEN_TRANSFERS = ("cut", "cut_unframed", "stall", "hang", "drop")
+# cut_gzip: as many bytes as promised, but they unpack to half the rows and have no end marker.
+BROKEN_TRANSFERS = ("cut", "cut_unframed", "cut_gzip", "stall", "hang", "drop")
 
 
 @dataclass
@@ -87,6 +97,8 @@ class Services:
     def __init__(self, wait_scale=0.001):
         self.wait_scale = wait_scale
         self.log = []
+        self.gzip = False
+        self.headers = {}  # sent with every refusal
         self.closing = threading.Event()
         self._records = {service: {} for service in SERVICES}
         self._faults = []
@@ -95,7 +107,7 @@ class Services:
     def __enter__(self):
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.services = self
-        threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
+        threading.Thread(target=self._server.serve_forever, args=(0.002,), daemon=True).start()
         return self
 
     def __exit__(self, *exception):
@@ -125,10 +137,10 @@ class Services:
     def inject(self, kind, route=None, containing="", after=0, times=1):
         """Spoil `times` matching requests (math.inf: all), once `after` of them have passed.
 
-        `kind` is in FAULTS or BROKEN_TRANSFERS, or is a (status, body) pair. A request that one
-        fault takes is not counted by later ones. The result's `reached` is set when it strikes.
+        `kind` is "no_data", in FAULTS or BROKEN_TRANSFERS, or a (status, body) pair. A request that
+        one fault takes is not counted by later ones. The result's `reached` is set when it strikes.
         """
-        assert isinstance(kind, tuple) or kind in FAULTS or kind in BROKEN_TRANSFERS, kind
+        assert isinstance(kind, tuple) or kind in ("no_data", *FAULTS, *BROKEN_TRANSFERS), kind
         assert route is None or route in ROUTES, route
         fault = Fault(kind, route, containing, after, times)
         with self._lock:
@@ -151,6 +163,8 @@ class Services:
             self.log.append(request)
         if refusal:
             request.status, body = refusal, BLOCKED
+        elif request.fault == "no_data":
+            request.status, body = NO_DATA[route]
         elif isinstance(request.fault, tuple) or request.fault in FAULTS:
             request.status, body = FAULTS.get(request.fault, request.fault)
         elif route in ROUTES:
@@ -195,9 +209,20 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _send(self, request, body):
         self.send_response(request.status)
+        services = self.server.services
+        for name, value in services.headers.items() if request.status != 200 else ():
+            self.send_header(name, value)
+        first_rows = body[: body.rfind(b"\n", 0, len(body) // 2) + 1 or len(body) // 2]
+        if request.fault == "cut_gzip":
+            packer = zlib.compressobj(wbits=31)
+            body = packer.compress(first_rows) + packer.flush(zlib.Z_SYNC_FLUSH)
+        elif services.gzip:
+            body = gzip.compress(body)
+        if request.fault == "cut_gzip" or services.gzip:
+            self.send_header("Content-Encoding", "gzip")
         half = len(body) // 2
         if request.fault == "cut_unframed":
-            body = body[: body.rfind(b"\n", 0, half) + 1 or half]
+            body = body[:half] if services.gzip else first_rows
         else:
             self.send_header("Content-Length", str(len(body)))
         self.end_headers()

@@ -33,13 +33,15 @@ def collect(collector: Collector, record: str, years: Years | None) -> tuple[lis
     address_of = partial(_address, collector.settings.chs_url, station["id"])
     pieces = []
     empty_months = 0
-    for window, piece in collector.windows(source, windows, period, address_of):
-        pieces.append(piece)
-        is_old_and_empty = window.start.year < _FIRST_KNOWN_YEAR and not piece.years
-        empty_months = empty_months + 1 if is_old_and_empty else 0
-        # The first date is not published, and each further empty decade would cost four minutes.
-        if empty_months == _EMPTY_MONTHS_AT_START:
-            break
+    recent = sum(window.start.year >= _FIRST_KNOWN_YEAR for window in windows)
+    # The first date is not published, and each further empty decade would cost eight minutes.
+    while windows and empty_months < _EMPTY_MONTHS_AT_START:
+        count = recent + _EMPTY_MONTHS_AT_START - empty_months
+        for window, piece in collector.windows(source, windows[:count], period, address_of):
+            pieces.append(piece)
+            is_old_and_empty = window.start.year < _FIRST_KNOWN_YEAR and not piece.years
+            empty_months = empty_months + 1 if is_old_and_empty else 0
+        windows, recent = windows[count:], 0
     site = make_site(station.get("officialName"), station.get("latitude"), station.get("longitude"))
     return pieces, site
 
@@ -78,7 +80,7 @@ def _address(base: str, station_id: str, window: Window) -> str:
 def inspect_levels(reply: Reply) -> set[int] | None:
     """Return the years with usable levels, or None for an empty window."""
     if reply.status == 404:
-        raise NotFoundError("status 404: the station publishes no observed levels there")
+        return None  # the station publishes no observed levels, then or at all
     require_success(reply)
     rows = parse_json(reply)
     if rows == []:
@@ -114,4 +116,5 @@ CHS = Provider(
     "Integrated Water Level System, observed water levels.",
     short_holdings="CHS holds recent years only (from about 2019 to 2021 on). For the long record "
     "use `service: gesla` with a record such as saint_john-65-can-meds",
+    datum="chart datum",
 )

@@ -9,7 +9,9 @@ from typing import TypeVar
 from urllib.parse import urlsplit
 
 import requests
+import urllib3
 
+from surgemax.downloads.compression import unpack
 from surgemax.downloads.failures import (
     NotFoundError,
     OfflineError,
@@ -18,8 +20,8 @@ from surgemax.downloads.failures import (
     ThrottledError,
     excerpt,
 )
-from surgemax.downloads.pacing import RateLimit, take_turn
-from surgemax.downloads.reach import first_hop, why_unreachable
+from surgemax.downloads.pacing import RateLimit, retry_after, take_turn
+from surgemax.downloads.reach import first_hop, proxy_fault, why_unreachable
 from surgemax.downloads.settings import DownloadSettings
 
 Finding = TypeVar("Finding")
@@ -27,7 +29,6 @@ Finding = TypeVar("Finding")
 LARGEST_REPLY = 2_000_000_000  # bytes; 150 years of six-minute GESLA rows take 500 MB
 _PROGRESS_BYTES = 10_000_000
 _LONGEST_BACK_OFF = 120.0
-_LONGEST_RETRY_AFTER = 900.0
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ class Client:
         self._unreachable: dict[tuple[str, int], str | None] = {}
         self._session = requests.Session()
         self._session.headers["User-Agent"] = "surgemax"
+        self._session.headers["Accept-Encoding"] = "gzip"
 
     def close(self) -> None:
         """Close open connections."""
@@ -89,13 +91,19 @@ class Client:
                     tries = "1 try" if attempt == 1 else f"{attempt} tries"
                     raise RequestError(f"{address} failed after {tries}: {error}") from error
                 self._progress(f"{host}: {error}; trying again ({attempt} of {retries})")
-                time.sleep(min(2.0**attempt, _LONGEST_BACK_OFF) * self._settings.wait_scale)
+                self.back_off(attempt)
             except RequestError as error:
                 raise type(error)(f"{address} gave {error}") from error
         raise AssertionError("count() has no end")
 
+    def back_off(self, attempt: int) -> None:
+        """Wait after a failed try, twice as long each time."""
+        time.sleep(min(2.0**attempt, _LONGEST_BACK_OFF) * self._settings.wait_scale)
+
     def _require_network(self, address: str) -> None:
         """Checked once per host: a connection lost later is a passing fault, and is retried."""
+        if fault := proxy_fault(address):
+            raise OfflineError(fault)
         hop = first_hop(address)
         if hop not in self._unreachable:
             self._unreachable[hop] = why_unreachable(hop, self._settings.connect_timeout)
@@ -136,23 +144,24 @@ class Client:
                 return Reply(
                     status=answer.status_code,
                     body=self._read_body(answer),
-                    retry_after=_seconds(headers.get("Retry-After", "")),
+                    retry_after=retry_after(headers),
                     framed="Content-Length" in headers or "Transfer-Encoding" in headers,
                 )
-        except requests.RequestException as error:
+        except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
             raise self._explain(error) from error
 
     def _read_body(self, answer: requests.Response) -> bytes:
         body = bytearray()
-        for chunk in answer.iter_content(1 << 18):
+        for chunk in answer.raw.stream(1 << 18, decode_content=False):
             if (len(body) + len(chunk)) // _PROGRESS_BYTES > len(body) // _PROGRESS_BYTES:
                 self._progress(f"{(len(body) + len(chunk)) / 1e6:.0f} MB received")
             body += chunk
-            if len(body) > LARGEST_REPLY:
-                raise RequestError(f"a reply larger than the limit of {LARGEST_REPLY:,} bytes")
-        return bytes(body)
+            _require_sane_size(body)
+        plain = unpack(bytes(body), answer.headers.get("Content-Encoding", ""), LARGEST_REPLY)
+        _require_sane_size(plain)
+        return plain
 
-    def _explain(self, error: requests.RequestException) -> RequestError:
+    def _explain(self, error: Exception) -> RequestError:
         if isinstance(error, requests.exceptions.ProxyError) and not self.has_had_reply:
             return OfflineError("no reply, because the proxy would not connect; check the network")
         if "CERTIFICATE_VERIFY_FAILED" in str(error):
@@ -162,7 +171,7 @@ class Client:
             )
         if isinstance(error, requests.Timeout) or "timed out" in str(error):
             return PassingError(f"no answer in {self._settings.timeout:g} s")
-        if isinstance(error, requests.exceptions.ChunkedEncodingError):
+        if isinstance(error, urllib3.exceptions.ProtocolError):
             return PassingError("the reply was cut off")
         return PassingError(f"the connection failed ({type(error).__name__})")
 
@@ -173,5 +182,6 @@ def _is_throttled(reply: Reply, limit: RateLimit) -> bool:
     return reply.status == 429 or (reply.status == 403 and blocked)
 
 
-def _seconds(retry_after: str) -> float:
-    return min(float(retry_after), _LONGEST_RETRY_AFTER) if retry_after.isdecimal() else 0.0
+def _require_sane_size(body: bytes | bytearray) -> None:
+    if len(body) > LARGEST_REPLY:
+        raise RequestError(f"a reply larger than the limit of {LARGEST_REPLY:,} bytes")

@@ -1,8 +1,10 @@
 """Compare the years that came with the years that were asked for."""
 
 from collections.abc import Iterable
+from datetime import timedelta
 from itertools import groupby
 
+from surgemax.downloads.windows import Window, describe
 from surgemax.errors import SurgemaxError
 
 
@@ -14,7 +16,8 @@ def coverage_notes(held: set[int], wanted: range | None, short_holdings: str | N
         when = "" if wanted is None else f" in {spans(wanted)}"
         elsewhere = f", but it has some in {spans(held)}" if held else ""
         raise SurgemaxError(
-            f"the service has no levels{when}{elsewhere}. Check `record` and `years`{hint}"
+            f"the service has no levels{when}{elsewhere}. Check `record` and `years`, or try "
+            f"again later: a service that is down can answer the same{hint}"
         )
     if wanted is None:
         return [f"{short_holdings}."] if short_holdings else []
@@ -28,7 +31,30 @@ def coverage_notes(held: set[int], wanted: range | None, short_holdings: str | N
         raise SurgemaxError(
             f"it has levels in {shortfall}{hint}, or set `years: [{min(found)}, {max(found)}]`"
         )
-    return [f"Most requested years are empty: the service has levels in {shortfall}."]
+    return [
+        f"Most requested years are empty: the service has levels in {shortfall}, "
+        f"and none in {spans(empty)}."
+    ]
+
+
+def window_notes(empty: dict[Window, bool], period: Window, named: set[int]) -> list[str]:
+    """Name the empty windows, by whether they are confirmed. The years `named` have their note."""
+    confirmed, unconfirmed = [], []
+    for whole, is_confirmed in empty.items():
+        window = Window(max(whole.start, period.start), min(whole.end, period.end))
+        last_year = (window.end - timedelta(days=1)).year
+        if not is_confirmed:
+            unconfirmed.append(window)
+        elif not named.issuperset(range(window.start.year, last_year + 1)):
+            confirmed.append(window)
+    notes = [f"The service has no levels in {describe(confirmed)}."] if confirmed else []
+    if unconfirmed:
+        notes.append(
+            f"The service sent no levels for {describe(unconfirmed)}, but this could not be "
+            "confirmed, and a service that is down answers the same. Run again when it can be "
+            "reached: the record may be longer."
+        )
+    return notes
 
 
 def spans(years: Iterable[int]) -> str:

@@ -13,6 +13,10 @@ class OfflineError(RequestError):
     """The host cannot be reached at all."""
 
 
+class OutageError(RequestError):
+    """The service answers, but denies having levels that it has sent before."""
+
+
 class NotFoundError(RequestError):
     """The service has nothing under that address."""
 

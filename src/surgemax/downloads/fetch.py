@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 from surgemax.downloads.chs import CHS
 from surgemax.downloads.client import Client
 from surgemax.downloads.collector import Collector
-from surgemax.downloads.coverage import coverage_notes
+from surgemax.downloads.coverage import coverage_notes, window_notes
 from surgemax.downloads.gesla import GESLA
 from surgemax.downloads.noaa import NOAA
 from surgemax.downloads.pacing import LOCK_FOLDER
@@ -36,6 +36,8 @@ class Download:
     terms: str
     citation: str
     notes: list[str]
+    datum: str | None = None  # where the service or the request fixes it
+    unconfirmed: bool = False  # an empty window may yet hold levels, so a rerun should ask again
 
 
 def download_record(
@@ -103,6 +105,7 @@ def _assemble(
     wanted = range(period.start.year, period.end.year)
     held = {year for piece in pieces for year in piece.years}
     gaps = coverage_notes(held, wanted if years else None, provider.short_holdings)
+    gaps += window_notes(collector.empty, period, set(wanted) - held if years else set())
     useful = [piece for piece in pieces if any(year in wanted for year in piece.years)]
     sources = [_source(piece, collector.store) for piece in sorted(useful, key=lambda p: p.key)]
     return Download(
@@ -114,6 +117,8 @@ def _assemble(
         terms=provider.terms,
         citation=provider.citation,
         notes=collector.notes + gaps,
+        datum=provider.datum,
+        unconfirmed=not all(collector.empty.values()),
     )
 
 

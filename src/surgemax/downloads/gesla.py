@@ -125,7 +125,7 @@ def site_from_header(start_of_file: bytes) -> Site:
         line = re.search(rb"(?m)^# *" + key + rb"[ \t]+(.*)", start_of_file)
         return _decode(line[1]) if line else None
 
-    return make_site(field(b"SITE NAME"), field(b"LATITUDE"), field(b"LONGITUDE"))
+    return _site(field(b"SITE NAME"), field(b"LATITUDE"), field(b"LONGITUDE"))
 
 
 def _inspect_site(reply: Reply) -> set[int]:
@@ -138,7 +138,11 @@ def _inspect_site(reply: Reply) -> set[int]:
 
 def _site_from_erddap(body: bytes) -> Site:
     rows = list(csv.reader(_decode(body).splitlines()))[2:]  # after the names and the units
-    return make_site(*rows[0]) if len(rows) == 1 and len(rows[0]) == 3 else Site()
+    return _site(*rows[0]) if len(rows) == 1 and len(rows[0]) == 3 else Site()
+
+
+def _site(name: str | None, latitude: str | None, longitude: str | None) -> Site:
+    return make_site(name and name.replace("_", " "), latitude, longitude)  # "Saint_John"
 
 
 def _decode(text: bytes) -> str:

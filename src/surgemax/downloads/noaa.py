@@ -92,4 +92,5 @@ NOAA = Provider(
     terms="Public domain (a work of the United States government).",
     citation="NOAA Center for Operational Oceanographic Products and Services (CO-OPS), "
     "verified hourly heights, https://tidesandcurrents.noaa.gov.",
+    datum="station datum (STND)",
 )

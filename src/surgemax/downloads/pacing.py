@@ -1,9 +1,10 @@
 """Space out the requests of every process that shares a data folder."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 
 from filelock import FileLock
@@ -12,6 +13,7 @@ from surgemax.atomic import write_text
 
 LOCK_FOLDER = ".locks"
 _WORTH_MENTIONING = 5.0  # seconds
+_LONGEST_RETRY_AFTER = 900.0
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,24 @@ def take_turn(
             yield turn
         finally:
             write_text(stamp, f"{time.time()} {turn.pause}")
+
+
+def retry_after(headers: Mapping[str, str]) -> float:
+    """Return the seconds that a reply asks us to wait, given as a number or as a date."""
+    asked = headers.get("Retry-After", "").strip()
+    if asked.isdecimal():
+        return min(float(asked), _LONGEST_RETRY_AFTER)
+    # By the service's own clock where it tells it, as ours may differ.
+    now = _moment(headers.get("Date", "")) or time.time()
+    return max(0.0, min((_moment(asked) or now) - now, _LONGEST_RETRY_AFTER))
+
+
+def _moment(http_date: str) -> float | None:
+    try:
+        parts = parsedate_tz(http_date)
+        return mktime_tz(parts) if parts else None
+    except (ValueError, OverflowError):
+        return None
 
 
 def remaining_pause(stamp: Path, now: float) -> float:

@@ -20,3 +20,4 @@ class Provider:
     citation: str
     # Set where mostly empty years mean that the wrong service was chosen: they are then an error.
     short_holdings: str | None = None
+    datum: str | None = None  # None: it differs from record to record

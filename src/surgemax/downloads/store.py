@@ -27,6 +27,12 @@ class Piece(BaseModel):
     file: str | None = Field(default=None, pattern=r"^\w[\w.-]*$")  # None: the service had nothing
     sha256: str | None = None
     years: tuple[int, ...] = ()  # those with at least one usable level
+    confirmed: bool = False  # at `checked` the service was up, and twice said that it had none
+
+    @property
+    def true_at(self) -> datetime:
+        """When this was last known to be all that the service had."""
+        return self.checked if self.confirmed else self.retrieved
 
 
 class Store:
@@ -46,6 +52,10 @@ class Store:
     def last_checked(self) -> datetime | None:
         """When the service last answered for this record."""
         return max((piece.checked for piece in self._pieces.values()), default=None)
+
+    def keys_with_levels(self) -> list[str]:
+        """Return the keys of the pieces that hold levels, newest first."""
+        return sorted((key for key, piece in self._pieces.items() if piece.years), reverse=True)
 
     def intact(self, key: str) -> Piece | None:
         """Return the piece, unless it is absent or its file no longer matches the checksum."""

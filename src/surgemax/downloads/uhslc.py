@@ -84,4 +84,5 @@ UHSLC = Provider(
     by_hand=_by_hand,
     terms="Free to use and redistribute, with citation. Some contributors add their own terms.",
     citation="University of Hawaii Sea Level Center: Caldwell et al. (2015), doi:10.7289/V5V40S7W.",
+    datum="station zero",
 )

@@ -1,5 +1,7 @@
 """Split a period into calendar windows that are the same whichever period is asked for."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -8,7 +10,7 @@ Years = tuple[int, int]
 EARLIEST_YEAR = 1800  # no service has older hourly levels
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Window:
     """From `start` up to, but without, `end`."""
 
@@ -20,6 +22,29 @@ class Window:
         """The first and last month, as used in file names."""
         last = _month_start(12 * self.end.year + self.end.month - 2)
         return f"{self.start:%Y-%m}_{last:%Y-%m}"
+
+    @property
+    def label(self) -> str:
+        """The first and last month, as used in messages."""
+        first, last = self.key.split("_")
+        return first if first == last else f"{first} to {last}"
+
+
+def window_of(key: str) -> Window | None:
+    """Return the window with that key, or None for the key of another kind of piece."""
+    if not (match := re.fullmatch(r"(\d{4})-(\d\d)_(\d{4})-(\d\d)", key)):
+        return None
+    year, month, last_year, last_month = map(int, match.groups())
+    return Window(_month_start(12 * year + month - 1), _month_start(12 * last_year + last_month))
+
+
+def describe(windows: Iterable[Window]) -> str:
+    """Name windows, joining those that touch: '1948-01 to 1955-12, 1990-07'."""
+    runs: list[Window] = []
+    for window in sorted(windows):
+        touches = runs and runs[-1].end == window.start
+        runs.append(Window(runs.pop().start, window.end) if touches else window)
+    return ", ".join(run.label for run in runs)
 
 
 def utc_now() -> datetime:
