@@ -68,7 +68,7 @@ class BayesFit:
         """The posterior mean chance that `level` is passed at least once in so many years."""
         levels, spans = np.asarray(level, dtype=float), np.asarray(years, dtype=float)
         if not (np.isfinite(levels).all() and (np.isfinite(spans) & (spans > 0)).all()):
-            raise SurgemaxError(f"Give a finite level and years above 0, not {level} and {years}.")
+            raise SurgemaxError(f"Give a finite level and years above 0, not {levels} and {spans}.")
         return np.vectorize(self._chance, [float])((levels - self.origin) / self.unit, spans)[()]
 
     def _levels(self, period: ArrayLike, solve: Callable[..., float], *arguments: float) -> Any:

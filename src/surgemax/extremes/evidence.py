@@ -84,7 +84,7 @@ def evidence_of(
         raise SurgemaxError("`maxima` must be one record: a flat list, with one value per block.")
     values = blocks.maxima[0]
     cut = np.zeros(len(values), dtype=bool) if cut_off is None else np.asarray(cut_off)
-    if cut.shape != values.shape or not all(flag in (0, 1) for flag in cut.tolist()):
+    if cut.shape != values.shape or not set(cut.tolist()) <= {0, 1}:
         raise SurgemaxError("`cut_off` must hold True or False for each block.")
     seen = ~np.isnan(values)
     share = 1.0 if observed is None else np.divide(*(count[0, seen] for count in blocks.counts()))
