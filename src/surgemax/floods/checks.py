@@ -29,13 +29,16 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
     highest = float(np.nanmax(gauge.heights)) - gauge.higher_high_water
     excess = flood.low - high_water
     limit = min(NEVER_METRES, *(max(floor, times * highest) for floor, times in SELDOM_METRES))
-    if flood.confirmed or excess <= min(limit, 2 * highest):
+    as_feet = FOOT * flood.low - high_water
+    # A level that would also be a flood if it were feet is doubted sooner.
+    usual = (1.5 if as_feet > highest / 3 else 3) * highest
+    if flood.confirmed or excess <= min(limit, usual):
         return []
     doubt = (
         f"{named(flood)} is {excess:.1f} m above ordinary high tides, where the gauge never saw "
         f"more than {highest:.1f} m."
     )
-    feet = f" If it is in feet, write {FOOT * flood.low:.2f}." * (FOOT * flood.low > high_water)
+    feet = f" If it is in feet, write {FOOT * flood.low:.2f}." if as_feet > 0 else ""
     if excess > limit:
         raise SurgemaxError(f"{doubt}{feet} {REMEDY}; if it is right, add `confirmed: true` to it.")
     return [f"{doubt}{feet} Check its unit and datum, and that it leaves out waves."]
