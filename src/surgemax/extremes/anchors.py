@@ -3,6 +3,7 @@
 A point is (y at the low anchor, y at the high anchor, shape). Where an end point of the support
 presses on a maximum, the likelihood in location and scale is a narrow curved ridge; here it is
 well shaped. The profile likelihood uses the same map, with a return level as the high anchor.
+Further parameters, such as a trend, stand before the shape and pass through unchanged.
 """
 
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surgemax.extremes import gev
-from surgemax.extremes.likelihood import Terms
+from surgemax.extremes.likelihood import Likelihood, Terms
 from surgemax.extremes.newton import Evaluation
 from surgemax.extremes.starts import support_needed
 
@@ -43,9 +44,9 @@ class Anchors:
 
     def point_of(self, parameters: np.ndarray) -> np.ndarray:
         """The anchored coordinates of (location, log scale, shape)."""
-        location, log_scale, shape = parameters.T
+        location, log_scale, *_, shape = parameters.T
         ys = gev.to_gumbel(np.array([self.low, self.high]), location, np.exp(log_scale), shape)
-        return np.column_stack([*ys, shape])
+        return np.column_stack([*ys, parameters[:, 2:]])
 
     @np.errstate(all="ignore")
     def chart(self, point: np.ndarray) -> "Chart":
@@ -61,12 +62,12 @@ class Anchors:
         dd_location = -scale * (
             (dd_log_scale + square) * low + cross + cross.swapaxes(0, 1) + dd_low
         )
-        d_shape = np.zeros_like(d_location)
-        d_shape[2] = 1
+        jacobian = np.tile(np.eye(point.shape[1]), (len(point), 1, 1))
+        jacobian[:, 0], jacobian[:, 1] = d_location.T, d_log_scale.T
         return Chart(
             point=point,
-            parameters=np.column_stack([self.low - scale * low, np.log(scale), point[:, 2]]),
-            jacobian=np.array([d_location, d_log_scale, d_shape]).transpose(2, 0, 1).copy(),
+            parameters=np.column_stack([self.low - scale * low, np.log(scale), point[:, 2:]]),
+            jacobian=jacobian,
             curvature=np.array([dd_location, dd_log_scale]),
             barrier=self.barrier,
         )
@@ -89,16 +90,16 @@ class Chart:
     @np.errstate(all="ignore")
     def pull_back(self, natural: Evaluation) -> Evaluation:
         """An evaluation at `parameters` in anchored coordinates, with the barrier added."""
-        y_low, shape = self.point[:, 0], self.point[:, 2]
+        y_low, shape = self.point[:, 0], self.point[:, -1]
         bending = (
             self.curvature[0] * natural.gradient[:, 0] + self.curvature[1] * natural.gradient[:, 1]
         )
         hessian = self.transform(natural.hessian) + bending.transpose(2, 0, 1)
         gradient = np.einsum("np,npc->nc", natural.gradient, self.jacobian)
         gradient[:, 0] += self.barrier * shape
-        gradient[:, 2] += self.barrier * y_low
-        hessian[:, 0, 2] += self.barrier
-        hessian[:, 2, 0] += self.barrier
+        gradient[:, -1] += self.barrier * y_low
+        hessian[:, 0, -1] += self.barrier
+        hessian[:, -1, 0] += self.barrier
         value = natural.value + self.barrier * shape * y_low
         return Evaluation(
             np.where(shape * y_low > CLOSEST_END_POINT, value, -np.inf), gradient, hessian
@@ -106,7 +107,7 @@ class Chart:
 
 
 def anchored_likelihood(
-    terms: Terms, anchors: Anchors, rows: np.ndarray, point: np.ndarray
+    terms: Likelihood, anchors: Anchors, rows: np.ndarray, point: np.ndarray
 ) -> Evaluation:
     """The log-likelihood of some samples in anchored coordinates."""
     chart = anchors.take(rows).chart(point)
@@ -115,7 +116,7 @@ def anchored_likelihood(
 
 def _standard_level(point: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """z = expm1(shape y) / shape for one anchor, with gradient and Hessian; samples last."""
-    y, shape = point[:, axis], point[:, 2]
+    y, shape = point[:, axis], point[:, -1]
     u = shape * y
     growth, near = np.exp(u), np.abs(u) < 2e-3
     z = np.where(shape == 0, y, np.expm1(u) / shape)
@@ -125,8 +126,8 @@ def _standard_level(point: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarra
     z2 = np.where(
         near, y * y * y * (1 / 3 + u * (1 / 4 + u / 10)), (y * y * growth - 2 * z1) / shape
     )
-    gradient, hessian = np.zeros((3, len(y))), np.zeros((3, 3, len(y)))
-    gradient[axis], gradient[2] = growth, z1
-    hessian[axis, axis], hessian[2, 2] = shape * growth, z2
-    hessian[axis, 2] = hessian[2, axis] = y * growth
+    gradient, hessian = np.zeros(point.T.shape), np.zeros((point.shape[1], *point.T.shape))
+    gradient[axis], gradient[-1] = growth, z1
+    hessian[axis, axis], hessian[-1, -1] = shape * growth, z2
+    hessian[axis, -1] = hessian[-1, axis] = y * growth
     return z, gradient, hessian

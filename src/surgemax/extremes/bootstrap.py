@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surgemax.extremes.blocks import Blocks
-from surgemax.extremes.fit import fit_blocks
+from surgemax.extremes.fit import GevFit, fit_blocks
 
 # With fewer fits than this share, those that converged say too little about the rest.
 MIN_CONVERGED_SHARE = 0.5
@@ -36,7 +36,11 @@ def bootstrap_spread(
     enclose: bool = False,
 ) -> Spread:
     """Standard errors and 95% percentile intervals over the replicates that converged."""
-    fit = fit_blocks(resampled, estimator, enclose)
+    return spread_of(fit_blocks(resampled, estimator, enclose), replicates, periods)
+
+
+def spread_of(fit: GevFit, replicates: int, periods: Sequence[float]) -> Spread:
+    """`bootstrap_spread` of resamples that have been fitted already."""
     levels = fit.return_level(periods).reshape(-1, replicates, len(periods))
     converged = fit.converged.reshape(-1, replicates)
     se, lower, upper = np.full((3, len(levels), len(periods)), np.nan)

@@ -10,6 +10,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.blocks import Blocks, as_blocks
 from surgemax.extremes.em import e_step, fit_em
+from surgemax.extremes.newton import Solution
 from surgemax.extremes.problem import pose
 from surgemax.extremes.search import maximise_likelihood
 from surgemax.extremes.status import Status
@@ -95,8 +96,7 @@ def fit_blocks(blocks: Blocks, estimator: str, enclose: bool = False) -> GevFit:
 
 def _fit_batch(blocks: Blocks, estimator: str, enclose: bool) -> tuple[np.ndarray, ...]:
     problem = pose(blocks, estimator, enclose)
-    status = problem.status.copy()
-    point, value = np.full((len(status), 3), np.nan), np.full(len(status), np.nan)
+    point, value, status = Solution.unfitted(problem.status, 3)
     rows = np.flatnonzero(status == Status.CONVERGED)
     if len(rows):
         terms = problem.terms if len(rows) == len(status) else problem.terms.take(rows)
@@ -109,6 +109,17 @@ def _fit_batch(blocks: Blocks, estimator: str, enclose: bool) -> tuple[np.ndarra
         value[rows] = solution.value - terms.density.sum(axis=1) * np.log(problem.unit[rows])
         if terms.exposure is not None:  # the density of G^r carries a factor r
             value[rows] += np.log(np.where(terms.density > 0, terms.exposure, 1)).sum(axis=1)
-    point[status != Status.CONVERGED] = value[status != Status.CONVERGED] = np.nan
-    location = problem.origin + problem.unit * point[:, 0]
-    return location, problem.unit * np.exp(point[:, 1]), point[:, 2], value, status, problem.used
+    fit = in_own_units(Solution(point, value, status), problem.origin, problem.unit, problem.used)
+    return tuple(vars(fit).values())
+
+
+def in_own_units(
+    solution: Solution, origin: np.ndarray, unit: np.ndarray, blocks: np.ndarray
+) -> GevFit:
+    """The fit to levels that were rescaled to `(level - origin) / unit`. Its value is kept."""
+    converged = solution.status == Status.CONVERGED
+    location, log_scale, *_, shape = np.where(converged, solution.point.T, np.nan)
+    value = np.where(converged, solution.value, np.nan)
+    return GevFit(
+        origin + unit * location, unit * np.exp(log_scale), shape, value, solution.status, blocks
+    )

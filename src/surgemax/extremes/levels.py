@@ -8,23 +8,20 @@ import pandas as pd
 from surgemax.extremes.blocks import Blocks
 from surgemax.extremes.bootstrap import bootstrap_spread, resample
 from surgemax.extremes.estimators import ESTIMATORS, LIKELIHOOD_ESTIMATORS
-from surgemax.extremes.fit import fit_blocks
-from surgemax.extremes.profile import profile_interval
+from surgemax.extremes.fit import GevFit, fit_blocks
+from surgemax.extremes.profile import profile_intervals
 
 LEVEL_COLUMNS = [
     *("estimator", "period", "level", "se", "lower", "upper"),
     *("profile_lower", "profile_upper", "bootstrap_failed", "note"),
 ]
+NO_BOOTSTRAP = "no bootstrap interval: {:.0%} of the refits failed"
+NO_PROFILE_LIMIT = "the profile likelihood gives no limit on one side"
 
 
 def parameter_table(blocks: Blocks, enclose: bool = False) -> pd.DataFrame:
     """The fitted parameters, a row per estimator."""
-    rows = []
-    for estimator in ESTIMATORS:
-        fit = fit_blocks(blocks, estimator, enclose)
-        names = ("location", "scale", "shape", "log_likelihood", "blocks", "converged", "reason")
-        rows.append({"estimator": estimator} | {name: getattr(fit, name)[0] for name in names})
-    return pd.DataFrame(rows)
+    return _parameters({name: fit_blocks(blocks, name, enclose) for name in ESTIMATORS})
 
 
 def level_table(
@@ -36,11 +33,23 @@ def level_table(
     progress: Callable[[str], None] = lambda message: None,
 ) -> pd.DataFrame:
     """Levels with bootstrap errors and intervals, and profile intervals where those apply."""
+    return fit_tables(blocks, periods, replicates, rng, enclose, progress)[1]
+
+
+def fit_tables(
+    blocks: Blocks,
+    periods: Sequence[float],
+    replicates: int,
+    rng: np.random.Generator,
+    enclose: bool = False,
+    progress: Callable[[str], None] = lambda message: None,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """`parameter_table` and `level_table`, from one fit by each estimator."""
     resampled = resample(blocks, replicates, rng)  # the same resamples for every estimator
-    tables = []
+    fits, tables = {}, []
     for estimator in ESTIMATORS:
         progress(f"fitting and bootstrapping {estimator}")
-        fit = fit_blocks(blocks, estimator, enclose)
+        fit = fits[estimator] = fit_blocks(blocks, estimator, enclose)
         if not fit.converged[0]:
             tables.append(empty_levels([estimator], periods, fit.reason[0]))
             continue
@@ -53,11 +62,19 @@ def level_table(
             bootstrap_failed=spread.failed[0],
         )
         if estimator in LIKELIHOOD_ESTIMATORS:
-            limits = np.array([profile_interval(blocks, estimator, period) for period in periods])
-            table[["profile_lower", "profile_upper"]] = limits[..., 0]
+            limits = profile_intervals(blocks, estimator, periods)
+            table["profile_lower"], table["profile_upper"] = limits[:, 0]
         table["note"] = table.apply(_explain_gaps, axis=1)
         tables.append(table)
-    return pd.concat(tables, ignore_index=True)
+    return _parameters(fits), pd.concat(tables, ignore_index=True)
+
+
+def _parameters(fits: dict[str, GevFit]) -> pd.DataFrame:
+    names = ("location", "scale", "shape", "log_likelihood", "blocks", "converged", "reason")
+    return pd.DataFrame(
+        {"estimator": estimator} | {name: getattr(fit, name)[0] for name in names}
+        for estimator, fit in fits.items()
+    )
 
 
 def empty_levels(estimators: Sequence[str], periods: Sequence[float], reason: str) -> pd.DataFrame:
@@ -69,8 +86,8 @@ def empty_levels(estimators: Sequence[str], periods: Sequence[float], reason: st
 def _explain_gaps(row: pd.Series) -> str:
     reasons = []
     if np.isnan(row["se"]):
-        reasons.append(f"no bootstrap interval: {row['bootstrap_failed']:.0%} of the refits failed")
+        reasons.append(NO_BOOTSTRAP.format(row["bootstrap_failed"]))
     profiled = row["estimator"] in LIKELIHOOD_ESTIMATORS
     if profiled and np.isnan(row["profile_lower"] + row["profile_upper"]):
-        reasons.append("the profile likelihood gives no limit on one side")
+        reasons.append(NO_PROFILE_LIMIT)
     return "; ".join(reasons)

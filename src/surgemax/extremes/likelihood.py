@@ -5,11 +5,12 @@ y = log(1 + shape z) / shape and t = exp(-y), a block adds
 
     density * (-log scale - (1 + shape) y)  -  exposure * t  +  survival * log(1 - exp(-t)).
 
-Every estimator is a choice of those three weights.
+Every estimator is a choice of those three weights. Peaks over a threshold need a fourth: one known
+only to have passed m adds `passed * log t`.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -25,6 +26,16 @@ _Y1_SERIES = -((-1.0) ** _POWERS) * (_POWERS + 1) / (_POWERS + 2)
 _Y2_SERIES = (-1.0) ** _POWERS * (_POWERS + 1) * (_POWERS + 2) / (_POWERS + 3)
 
 
+class Likelihood(Protocol):
+    """Samples' log-likelihoods in (location, log scale, any further parameters, shape)."""
+
+    def take(self, rows: np.ndarray) -> Self:
+        """Some of the samples."""
+
+    def evaluate(self, rows: np.ndarray, parameters: np.ndarray) -> Evaluation:
+        """Value, gradient and Hessian for these samples."""
+
+
 @dataclass(frozen=True)
 class Terms:
     """Maxima and their weights, shaped (samples, blocks). Weight 0 contributes exactly 0."""
@@ -34,11 +45,14 @@ class Terms:
     exposure: np.ndarray | None = None  # None: the same as `density`
     survival: np.ndarray | None = None  # None: nothing is censored
     floor: np.ndarray | None = None  # per sample, a level that the support must hold regardless
+    passed: np.ndarray | None = None
 
     def take(self, rows: np.ndarray | slice) -> "Terms":
         """Some of the samples."""
-        optional = (a if a is None else a[rows] for a in (self.exposure, self.survival, self.floor))
-        return Terms(self.maxima[rows], self.density[rows], *optional)
+        optional = (self.exposure, self.survival, self.floor, self.passed)
+        return Terms(
+            self.maxima[rows], self.density[rows], *(a if a is None else a[rows] for a in optional)
+        )
 
     def evaluate(self, rows: np.ndarray, parameters: np.ndarray) -> Evaluation:
         """Value, gradient and Hessian for these samples; the value is -inf outside the support."""
@@ -128,8 +142,13 @@ def accumulate(terms: Terms, at: Variates, out: Evaluation) -> None:
         pull = survival * hazard
         f1 -= pull
         f2 += pull * (1 - t - hazard)
+    if terms.passed is not None:
+        value -= dot(terms.passed, y)
+        f1 -= terms.passed
     if outside is not None:
         weighted = density > 0 if survival is None else (density > 0) | (survival > 0)
+        if terms.passed is not None:
+            weighted |= terms.passed > 0
         value[(outside & weighted).any(axis=1)] = -np.inf
 
     f1q, f1p, f2q, f2p, f2y1 = f1 * q, f1 * p, f2 * q, f2 * p, f2 * y1

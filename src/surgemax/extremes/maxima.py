@@ -14,6 +14,11 @@ def block_years(times: np.ndarray, first_month: int = 1) -> np.ndarray:
     return (times.astype("datetime64[M]").astype(np.int64) - (first_month - 1)) // 12 + 1970
 
 
+def row_hours(times: np.ndarray) -> float:
+    """The mean spacing of a series with a row for every hour or tidal cycle."""
+    return (times[-1] - times[0]) / HOUR / (len(times) - 1) if len(times) > 1 else 1
+
+
 def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -> pd.DataFrame:
     """`year, maximum, time, observed, size, ecdf` for each year with a value.
 
@@ -24,7 +29,7 @@ def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -
         raise SurgemaxError("The record has no surge values: every hour or tidal cycle is a gap.")
     years = block_years(times, first_month)
     ordered = np.sort(values[seen])
-    step = (times[-1] - times[0]) / HOUR / max(len(times) - 1, 1)
+    step = row_hours(times)
     rows = []
     for year in np.unique(years[seen]):
         block = slice(*np.searchsorted(years, [year, year + 1]))

@@ -53,6 +53,13 @@ class Solution(NamedTuple):
     value: np.ndarray
     status: np.ndarray
 
+    @classmethod
+    def unfitted(cls, status: np.ndarray, width: int) -> "Solution":
+        """Searches yet to be made, or that `status` rules out."""
+        return cls(
+            np.full((len(status), width), np.nan), np.full(len(status), np.nan), status.copy()
+        )
+
     def put(self, rows: np.ndarray, other: "Solution") -> None:
         """Overwrite these problems with `other`'s."""
         self.point[rows], self.value[rows], self.status[rows] = other

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surgemax.extremes.blocks import Blocks
-from surgemax.extremes.estimators import weights_for
+from surgemax.extremes.estimators import Weights, weights_for
 from surgemax.extremes.likelihood import Terms
 from surgemax.extremes.starts import support_needed
 from surgemax.extremes.status import Status
@@ -27,7 +27,11 @@ class Problem:
 
 def pose(blocks: Blocks, estimator: str, enclose: bool = False) -> Problem:
     """Weigh the blocks, silence the empty ones, and rescale so that units cannot matter."""
-    weights = weights_for(estimator, blocks)
+    return pose_weighted(blocks, weights_for(estimator, blocks), enclose)
+
+
+def pose_weighted(blocks: Blocks, weights: Weights, enclose: bool = False) -> Problem:
+    """`pose` for weights that no named estimator gives."""
     arrays = [weights.density, weights.exposure, weights.survival]
     reestimated, empty = weights.reestimated, np.isnan(blocks.maxima)
     if empty.any():

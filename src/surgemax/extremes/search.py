@@ -26,7 +26,7 @@ def maximise_likelihood(
     _reject_outside_support(terms, solution)
     failed = np.flatnonzero(solution.status != Status.CONVERGED)
     if len(failed):
-        solution.put(failed, _climb_carefully(terms.take(failed), start[failed], rough))
+        solution.put(failed, maximise_anchored(terms.take(failed), start[failed], rough))
         failed = np.flatnonzero(solution.status != Status.CONVERGED)
     if len(failed):
         restarted = _restart(terms.take(failed))
@@ -43,7 +43,8 @@ def _reject_outside_support(terms: Terms, solution: Solution) -> None:
     solution.status[(solution.status == Status.CONVERGED) & ~(room > 0)] = Status.NO_MAXIMUM
 
 
-def _climb_carefully(terms: Terms, start: np.ndarray, rough: bool = False) -> Solution:
+def maximise_anchored(terms: Terms, start: np.ndarray, rough: bool = False) -> Solution:
+    """A careful climb, in coordinates that keep every weighted level inside the support."""
     anchors = Anchors.around(terms)
     objective = partial(anchored_likelihood, terms, anchors)
 
@@ -69,6 +70,6 @@ def _restart(terms: Terms) -> Solution:
     repeated = terms.take(np.repeat(np.arange(samples), tries))
     start = np.repeat(l_moment_start(terms), tries, axis=0)
     start[:, 2] = np.tile(RESTART_SHAPES, samples)
-    solution = _climb_carefully(repeated, inside_support(repeated, start))
+    solution = maximise_anchored(repeated, inside_support(repeated, start))
     merit = np.where(solution.status == Status.CONVERGED, solution.value, -np.inf)
     return solution.take(tries * np.arange(samples) + merit.reshape(samples, tries).argmax(axis=1))

@@ -23,12 +23,24 @@ def l_moment_start(terms: Terms) -> np.ndarray:
     second = share * (share - 1)
     l1, l2, l3 = (np.vecdot(ordered, np.diff(f)) for f in (share, second, second * (2 * share - 1)))
     l2 = np.maximum(l2, 1e-6)  # maxima are standardised, so this only guards against zero
-    c = 2 / (3 + np.clip(l3 / l2, -0.9, 0.9)) - np.log(2) / np.log(3)
-    k = np.clip(7.8590 * c + 2.9554 * c**2, -0.7, 0.5)
-    k[np.abs(k) < 0.002] = 0.002
-    scale = l2 * k / ((1 - 2**-k) * gamma(1 + k))
-    location = l1 - scale * (1 - gamma(1 + k)) / k
-    return inside_support(terms, np.column_stack([location, np.log(scale), -k]))
+    shape = np.clip(approximate_shape(np.clip(l3 / l2, -0.9, 0.9)), -0.5, 0.7)
+    shape[np.abs(shape) < 0.002] = -0.002
+    location, scale = location_and_scale(l1, l2, shape)
+    return inside_support(terms, np.column_stack([location, np.log(scale), shape]))
+
+
+def approximate_shape(skewness: np.ndarray) -> np.ndarray:
+    """Hosking's quadratic for the shape that has this L-skewness."""
+    c = 2 / (3 + skewness) - np.log(2) / np.log(3)
+    return -(7.8590 * c + 2.9554 * c**2)
+
+
+def location_and_scale(
+    l1: np.ndarray, l2: np.ndarray, shape: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Those that give a GEV of this shape, which must not be 0, its first two L-moments."""
+    scale = l2 * shape / ((2**shape - 1) * gamma(1 - shape))
+    return l1 + scale * (1 - gamma(1 - shape)) / shape, scale
 
 
 def inside_support(terms: Terms, parameters: np.ndarray) -> np.ndarray:
@@ -48,4 +60,6 @@ def support_needed(terms: Terms) -> tuple[np.ndarray, np.ndarray]:
     if terms.floor is not None:
         lowest = np.minimum(lowest, terms.floor)
     weight = terms.density if terms.survival is None else terms.density + terms.survival
+    if terms.passed is not None:
+        weight = weight + terms.passed
     return lowest, np.where(weight > 0, terms.maxima, -np.inf).max(axis=1)

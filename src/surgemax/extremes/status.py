@@ -13,6 +13,7 @@ class Status(IntEnum):
     SHAPE_BOUND = 4
     NO_MAXIMUM = 5
     NO_FIXED_POINT = 6
+    EXTREME_SKEW = 7
 
     @property
     def reason(self) -> str:
@@ -28,4 +29,5 @@ _REASONS = {
     Status.SHAPE_BOUND: "no maximum: the likelihood keeps rising as the shape falls to -1",
     Status.NO_MAXIMUM: "no maximum: the likelihood keeps rising as the parameters run off",
     Status.NO_FIXED_POINT: "the EM iteration did not settle",
+    Status.EXTREME_SKEW: "no GEV is as skewed as the maxima: all but one are equal",
 }

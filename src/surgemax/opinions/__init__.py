@@ -1,0 +1,1 @@
+"""Other methods' levels, which stand beside the recommended ones."""
