@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from surgemax.simulation.design import PUBLISHED_PERIOD
+
 PUBLISHED_REPLICATES = 1000
-PUBLISHED_PERIOD = 50
 AGREEMENT = 4  # Monte Carlo errors
 STABLE_BELOW = 0.25  # SD over mean; above it a few extreme fits set the mean
 CELL = ["scenario", "blocks", "block_size", "pbm", "pm", "apm", "estimator"]

@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 from surgemax.extremes.estimators import PAPER_ESTIMATORS
 from surgemax.reporting.labels import PARENT_LABELS, estimator_label, number
 from surgemax.reporting.style import INK, colour_of, new_figure
+from surgemax.simulation.design import PUBLISHED_PERIOD
 
 FIGURE_3 = {"distribution": "t", "scenario": "I", "blocks": 100, "pbm": 0.2, "pm": 0.05}
 FIGURE_4 = {"blocks": 100, "block_size": 100, "pbm": 0.8, "pm": 0.35, "apm": 0.25}
@@ -39,7 +40,7 @@ def scenarios_figure(summary: pd.DataFrame) -> Figure:
     )
     figure = new_figure(0.7 + 2.3 * len(parents))
     panels = figure.subplots(len(parents), len(scenarios), squeeze=False)
-    for (parent, scenario), group in summary[summary["period"] == 50].groupby(
+    for (parent, scenario), group in summary[summary["period"] == PUBLISHED_PERIOD].groupby(
         ["distribution", "scenario"]
     ):
         axes = panels[parents.index(parent), scenarios.index(scenario)]
@@ -51,7 +52,7 @@ def scenarios_figure(summary: pd.DataFrame) -> Figure:
             fontsize=8,
         )
     for axes in panels[:, 0]:
-        axes.set_ylabel("Estimated 50-year level")
+        axes.set_ylabel(f"Estimated {PUBLISHED_PERIOD}-year level")
     figure.align_ylabels()
     _add_key(figure)
     return figure

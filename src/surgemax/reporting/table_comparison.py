@@ -5,6 +5,7 @@ import pandas as pd
 from surgemax.paper.comparison import AGREEMENT
 from surgemax.reporting.labels import estimator_label
 from surgemax.reporting.latex import escape, long_table, row, spanning, tex_number
+from surgemax.simulation.design import PUBLISHED_PERIOD
 
 
 def simulation_verdict(cells: pd.DataFrame) -> str:
@@ -65,8 +66,8 @@ def simulation_comparison_latex(cells: pd.DataFrame) -> str:
         ),
     ]
     caption = (
-        "The 50-year level for the exponential parent, beside the paper's Tables 1--3. "
-        f"{simulation_verdict(cells)} "
+        f"The {PUBLISHED_PERIOD}-year level for the exponential parent, beside the paper's "
+        f"Tables 1--3. {simulation_verdict(cells)} "
         "Distance is the difference of the means in Monte Carlo errors. A cell is unstable if "
         "its published SD "
         "is over a quarter of its mean; a few extreme fits then set the mean. Gaps: pbm and pm, "

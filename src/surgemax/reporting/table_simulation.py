@@ -5,8 +5,7 @@ import pandas as pd
 from surgemax.extremes.estimators import PAPER_ESTIMATORS
 from surgemax.reporting.labels import PARENT_LABELS, SCENARIO_LABELS, estimator_label
 from surgemax.reporting.latex import escape, long_table, row, spanning, tex_number
-
-PERIOD = 50
+from surgemax.simulation.design import PUBLISHED_PERIOD
 
 
 def table_cells(summary: pd.DataFrame, distribution: str, scenario: str) -> pd.DataFrame:
@@ -14,7 +13,7 @@ def table_cells(summary: pd.DataFrame, distribution: str, scenario: str) -> pd.D
     chosen = summary[
         (summary["distribution"] == distribution)
         & (summary["scenario"] == scenario)
-        & (summary["period"] == PERIOD)
+        & (summary["period"] == PUBLISHED_PERIOD)
         & summary["estimator"].isin(PAPER_ESTIMATORS)
     ]
     return chosen.sort_values(["block_size", "apm", "pm", "pbm", "blocks"], kind="stable")
@@ -43,8 +42,8 @@ def simulation_latex(cells: pd.DataFrame) -> str:
     caption = (
         f"{PARENT_LABELS[first['distribution']]} parent, scenario {first['scenario']} "
         f"({SCENARIO_LABELS[first['scenario']]}): mean and, in brackets, standard deviation of the "
-        f"{PERIOD}-year level over {first['replicates']:,} simulated replicates. {legend}. True "
-        "level: "
+        f"{PUBLISHED_PERIOD}-year level over {first['replicates']:,} simulated replicates. "
+        f"{legend}. True level: "
         + " and ".join(f"{truth:.3f} at $n = {size}$" for size, truth in truths.items())
         + "."
     )
@@ -92,7 +91,8 @@ def coverage_latex(coverage: pd.DataFrame) -> str:
             )
         )
     caption = (
-        rf"Percentage of simulated records whose 95\% interval holds the true {PERIOD}-year level. "
+        r"Percentage of simulated records whose 95\% interval holds the true "
+        f"{PUBLISHED_PERIOD}-year level. "
         "A record with no interval counts as a miss. Gaps: pbm and pm, or apm."
     )
     return long_table(caption, "llrl" + "r" * kinds.size().sum(), head, body)

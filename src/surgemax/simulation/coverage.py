@@ -10,10 +10,9 @@ from surgemax.extremes.estimators import ESTIMATORS, LIKELIHOOD_ESTIMATORS
 from surgemax.extremes.fit import fit_blocks
 from surgemax.extremes.profile import profile_interval
 from surgemax.seeds import generator
-from surgemax.simulation.design import Setting
+from surgemax.simulation.design import PUBLISHED_PERIOD, Setting
 from surgemax.simulation.mechanisms import draw_blocks
 
-PERIOD = 50
 RECORDS_AT_ONCE = 50  # each is refitted hundreds of times, so this bounds the memory
 
 
@@ -21,7 +20,9 @@ def profile_coverage(setting: Setting, records: int, seed: int) -> pd.DataFrame:
     """Coverage of the profile intervals. Nothing is redrawn: no interval counts as a miss."""
     blocks = draw_blocks(setting, records, generator(seed, "coverage", "profile", setting))
     return pd.DataFrame(
-        _score(setting, estimator, "profile", *profile_interval(blocks, estimator, PERIOD))
+        _score(
+            setting, estimator, "profile", *profile_interval(blocks, estimator, PUBLISHED_PERIOD)
+        )
         for estimator in LIKELIHOOD_ESTIMATORS
     )
 
@@ -37,7 +38,7 @@ def bootstrap_coverage(
         part = slice(start, start + RECORDS_AT_ONCE)
         resampled = resample(blocks.take(part), resamples, rng)
         for estimator, bounds in limits.items():
-            spread = bootstrap_spread(resampled, resamples, estimator, [PERIOD], enclose)
+            spread = bootstrap_spread(resampled, resamples, estimator, [PUBLISHED_PERIOD], enclose)
             fitted = fit_blocks(blocks.take(part), estimator, enclose).converged
             bounds[:, part] = np.where(fitted, [spread.lower[:, 0], spread.upper[:, 0]], np.nan)
     return pd.DataFrame(
@@ -48,12 +49,12 @@ def bootstrap_coverage(
 def _score(
     setting: Setting, estimator: str, interval: str, lower: np.ndarray, upper: np.ndarray
 ) -> dict:
-    truth = setting.true_levels([PERIOD])[0]
+    truth = setting.true_levels([PUBLISHED_PERIOD])[0]
     coverage = np.mean((lower <= truth) & (truth <= upper))
     return asdict(setting) | {
         "estimator": estimator,
         "interval": interval,
-        "period": PERIOD,
+        "period": PUBLISHED_PERIOD,
         "records": len(lower),
         "coverage": coverage,
         "se": np.sqrt(coverage * (1 - coverage) / len(lower)),

@@ -7,9 +7,9 @@ from itertools import product
 
 import numpy as np
 from scipy import special
-from scipy.interpolate import CubicSpline
 
 PERIODS = (20, 50, 100)
+PUBLISHED_PERIOD = 50  # the one that the paper's tables show
 LOGIT_RANGE = 15
 
 # Each parent as its upper-tail quantile function, which keeps its digits near probability 1.
@@ -21,7 +21,9 @@ PARENTS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
 
 
 @cache
-def _quantile_spline(distribution: str) -> CubicSpline:
+def _quantile_spline(distribution: str) -> Callable[[np.ndarray], np.ndarray]:
+    from scipy.interpolate import CubicSpline  # slow to import, and the tables need only constants
+
     logit = np.linspace(-LOGIT_RANGE, LOGIT_RANGE, 3001)
     return CubicSpline(logit, PARENTS[distribution](special.expit(logit)))
 
