@@ -154,12 +154,13 @@ def test_years_that_start_in_july():
     assert record.evidence.share.sum() == pytest.approx(65.5, abs=0.01)
 
 
-def test_floods_are_on_the_latest_datum():
-    hourly = stepped(HOURLY, "2010", 1.0)
+@pytest.mark.parametrize(("start", "surge"), [("1993", 2.5), ("2010", 3.5)])
+def test_a_flood_is_on_the_datum_of_its_day(start, surge):
+    hourly = stepped(HOURLY, start, 1.0)
     flood = Flood.model_validate(at_noon("1995-03-01", 3.5)).known()
     record = add_floods(MAXIMA["residual"], hourly, TIDE, [flood])
-    assert has_row(record, 2.5, 2.5, 1)
-    assert "datum steps once" in " ".join(record.notes)
+    assert has_row(record, surge, surge, 1)
+    assert "datum steps" in " ".join(record.notes)
 
 
 @pytest.mark.parametrize(

@@ -52,23 +52,21 @@ def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:
     time = moment(flood)
     # An hour may be a little off, and a date may be local.
     sure, reach = (1, 3) if flood.hour_known else (12, 12 + ZONE_HOURS)
-    hours, mean = hours_around(time, reach), gauge.mean_level(time)
-    levels = gauge.heights_at(hours) + mean
+    mean = gauge.mean_level(time)
+    levels = gauge.heights_at(hours_around(time, reach)) + mean
     unseen, core = np.isnan(levels), slice(reach - sure, reach + sure + 1)
     if unseen[core].all():
         return None
     top = int(np.nanargmax(levels))
     peak = float(levels[top])
-    # A level copied from the file carries any datum step of its day.
-    slack = MARK_ERROR + abs(gauge.curve.shift[gauge.rows(hours)[top]])
-    if flood.high < np.nanmax(levels[core]) - slack:
+    if flood.high < np.nanmax(levels[core]) - MARK_ERROR:
         raise _far_from_gauge(flood, peak)
     hidden = int(unseen[core].sum() if flood.hour_known else unseen.sum())
-    slack += SHARP_PEAK * max(peak - mean - gauge.higher_high_water, 0)
+    slack = MARK_ERROR + SHARP_PEAK * max(peak - mean - gauge.higher_high_water, 0)
     brief = unseen.sum() <= BRIEF_HOURS and not unseen[[0, -1]].any()
     if (brief or not hidden) and flood.low > peak + slack + FASTEST_RISE * hidden:
         raise _far_from_gauge(flood, peak)
-    crest_seen = not unseen[max(top - 1, 0) : top + 2].any()
+    crest_seen = brief or not unseen[max(top - 1, 0) : top + 2].any()
     return peak if not hidden or (crest_seen and flood.high <= peak + SAME_PEAK) else None
 
 

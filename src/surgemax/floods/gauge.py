@@ -17,7 +17,7 @@ ZONE_HOURS = 12  # a date may be local, and a storm's peak lies within a tide of
 
 @dataclass(frozen=True)
 class Gauge:
-    """A screened record on one datum, with a row for every hour."""
+    """A screened record, with a row for every hour."""
 
     times: np.ndarray
     heights: np.ndarray  # level less mean level
@@ -26,19 +26,13 @@ class Gauge:
     harmonics: Harmonics
 
     def mean_level(self, time: np.datetime64) -> float:
-        """The mean level at any time."""
-        return float(self.curve.at(decimal_years(np.asarray(time))))
-
-    def rows(self, hours: np.ndarray) -> np.ndarray:
-        """The rows within half an hour of these times, or -1."""
-        rows = np.searchsorted(self.times, hours - np.timedelta64(30, "m"))
-        found = self.times[np.minimum(rows, len(self.times) - 1)]
-        return np.where((rows < len(self.times)) & (found - hours < HOUR), rows, -1)
+        """The mean level at any time, on the datum that the gauge had then."""
+        return float(self.curve.as_read(decimal_years(np.asarray(time))))
 
     def heights_at(self, hours: np.ndarray) -> np.ndarray:
-        """The readings above mean level at these times, NaN where there is none."""
-        rows = self.rows(hours)
-        return np.where(rows < 0, np.nan, self.heights[rows])
+        """The nearest readings above mean level, NaN where there is none within the hour."""
+        rows = np.searchsorted(self.times[:-1], hours - np.timedelta64(30, "m"))
+        return np.where(np.abs(self.times[rows] - hours) < HOUR, self.heights[rows], np.nan)
 
 
 def gauge_of(hourly: pd.DataFrame, harmonics: Harmonics) -> Gauge:

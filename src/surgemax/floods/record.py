@@ -145,11 +145,15 @@ def _assumed(
     first, last = int(unseen.index[0]), int(unseen.index[-1])
     notes = [
         f"No unlisted flood passed {above:g} m in the {unseen.sum():.1f} other years that the "
-        f"gauge did not see between {first} and {last}.",
-        gauge.curve.assumption(first),
-        gauge.curve.assumption(last) if last > first else "",
-        gauge.curve.step_note,
+        f"gauge did not see between {first} and {last}."
     ]
+    for year in sorted({first, last}):
+        notes.append(gauge.curve.assumption(year, float(gauge.curve.as_read(year + 0.5))))
+    if len(gauge.curve.steps):
+        notes.append(
+            "The record's datum steps, so each flood and `above` are taken as the gauge would have "
+            "read them at the time."
+        )
     if since is None and first < maxima["year"].min():
         notes.append(
             f"`floods_complete.since` is not given, so the count starts with the flood of {first}. "

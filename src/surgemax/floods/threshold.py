@@ -46,7 +46,7 @@ def shortfall(above: float, listed: int, unseen: pd.Series, gauge: Gauge) -> Sho
         return Shortfall(listed, 0.0, 1.0)
     days = block_years(gauge.times[::24])
     peaks = np.fmax.reduceat(gauge.heights, 24 * np.flatnonzero(np.diff(days, prepend=0)))
-    limits = above - gauge.curve.at(unseen.index.to_numpy() + 0.5)
+    limits = above - gauge.curve.as_read(unseen.index.to_numpy() + 0.5)
     passed = float(np.average((peaks > limits[:, None]).sum(axis=1), weights=unseen))
     seen = max(np.isfinite(gauge.heights).sum() / HOURS_A_YEAR, passed)
     # Given their total, floods fall binomially into the seen and the unseen time.
@@ -77,7 +77,7 @@ def rows_below(
     A water level limits the surge by what mean level and tide leave of it, so the time is shared
     out over the years' mean levels and the tides on which the record's great storms came.
     """
-    heights = above - gauge.curve.at(unseen.index.to_numpy() + 0.5)
+    heights = above - gauge.curve.as_read(unseen.index.to_numpy() + 0.5)
     tides = tides_under_storms(maxima, gauge)
     lower, ordinary, upper = np.quantile(maxima["maximum"], [0.25, 0.5, 0.75])
     # Floods with less than an ordinary year's maximum are not entered, so nor is their absence.

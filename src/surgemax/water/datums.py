@@ -29,7 +29,7 @@ def datums(hourly: pd.DataFrame, year: int | None = None) -> Datums:
         seen = hourly["time"].to_numpy()[hourly["level"].notna()]
         year = int(decimal_years(seen[-min(len(seen), int(SLIVER_HOURS))]))
     mean = float(curve.at(year + 0.5))
-    notes = [curve.step_note, curve.assumption(year)]
+    notes = [curve.step_note, curve.assumption(year, mean)]
     if year > curve.years[-1]:
         notes.append(
             "That is no projection of sea level, and `water.rise` is added on top. To use a "

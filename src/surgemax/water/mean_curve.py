@@ -18,7 +18,8 @@ class MeanCurve:
     years: np.ndarray  # decimal
     levels: np.ndarray
     trend: float | None  # metres a year; None where the record is too short to tell
-    shift: np.ndarray  # per hour, how far the gauge read above the curve's datum
+    steps: np.ndarray  # the decimal years of the datum steps
+    shifts: np.ndarray  # how far the gauge read above the curve's datum, before and after each
     step_note: str  # empty if the datum never steps
 
     def at(self, years: np.ndarray | float) -> np.ndarray:
@@ -26,8 +27,12 @@ class MeanCurve:
         beyond = years - np.clip(years, self.years[0], self.years[-1])
         return np.interp(years, self.years, self.levels) + (self.trend or 0) * beyond
 
-    def assumption(self, year: int) -> str:
-        """What was assumed for a year outside the record. Empty for one inside."""
+    def as_read(self, years: np.ndarray | float) -> np.ndarray:
+        """The mean level on the datum that the gauge had at the time."""
+        return self.at(years) + self.shifts[np.searchsorted(self.steps, years, "right")]
+
+    def assumption(self, year: int, level: float) -> str:
+        """How a year outside the record came by its mean `level`. Empty for one inside."""
         first, last = int(self.years[0]), int(self.years[-1])
         if first <= year <= last:
             return ""
@@ -38,7 +43,7 @@ class MeanCurve:
         )
         return (
             f"{year} is outside the record ({first}-{last}): its mean level is taken as "
-            f"{self.at(year + 0.5):.2f} m, {how}."
+            f"{level:.2f} m, {how}."
         )
 
 
@@ -59,7 +64,9 @@ def mean_curve(hourly: pd.DataFrame) -> MeanCurve:
     knots = np.append(seen[:-1:KNOT_HOURS], seen[-1])
     years, levels = decimal_years(times[knots]), mean[knots] - shift[knots]
     trend = float(np.polyfit(years, levels, 1)[0]) if np.ptp(years) >= TREND_YEARS else None
-    return MeanCurve(years, levels, trend, shift, _step_note(times, jumps, shift))
+    steps = np.flatnonzero(jumps)
+    shifts, note = shift[np.append(0, steps)], _step_note(times, jumps, shift)
+    return MeanCurve(years, levels, trend, decimal_years(times[steps]), shifts, note)
 
 
 def _step_note(times: np.ndarray, jumps: np.ndarray, shift: np.ndarray) -> str:
@@ -70,6 +77,6 @@ def _step_note(times: np.ndarray, jumps: np.ndarray, shift: np.ndarray) -> str:
     largest = steps[np.abs(jumps[steps]).argmax()]
     return (
         f"The record's datum steps {'once' if len(steps) == 1 else f'{len(steps)} times'}, by up "
-        f"to {jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels and "
-        f"floods are taken on the datum of {start} to {end}: check it against a benchmark."
+        f"to {jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels "
+        f"are given on the datum of {start} to {end}: check it against a benchmark."
     )
