@@ -1,9 +1,11 @@
 """What every section of the config shares."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, TypeVar
+from inspect import isclass
+from typing import Annotated, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic.fields import FieldInfo
 
 Item = TypeVar("Item")
 
@@ -14,6 +16,12 @@ class Section(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
     )
+
+
+def section_of(field: FieldInfo) -> type[BaseModel] | None:
+    """The model that a key holds, alone, optionally or in a list; None for a plain value."""
+    kinds = (field.annotation, *get_args(field.annotation))
+    return next((kind for kind in kinds if isclass(kind) and issubclass(kind, BaseModel)), None)
 
 
 def _no_repeats(values: Sequence[Item]) -> Sequence[Item]:

@@ -3,14 +3,16 @@
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from surgemax.config.base import section_of
 from surgemax.config.settings import Settings
 from surgemax.errors import SurgemaxError
 
+Model = TypeVar("Model", bound=BaseModel)
 Key = tuple[str | int, ...]
 Places = dict[Key, str]  # where each key was written
 SECTIONS = {
@@ -25,12 +27,16 @@ def load_settings(files: Sequence[Path], overrides: Mapping[str, Any] | None = N
     for path in files:
         merged = _merge(merged, _read(Path(path), places))
     places |= {(key,): "--config" for key in overrides or {}}
+    return validated(Settings, _merge(merged, overrides or {}), places)
+
+
+def validated(model: type[Model], values: Mapping[str, Any], places: Places | None = None) -> Model:
+    """The model of `values`, or a plain error for every mistake, with its place if known."""
     try:
-        return Settings.model_validate(_merge(merged, overrides or {}))
+        return model.model_validate(values)
     except ValidationError as invalid:
-        raise SurgemaxError(
-            "\n".join(_describe(error, places) for error in invalid.errors())
-        ) from None
+        lines = (_place_of(e["loc"], places) + _describe(e, model) for e in invalid.errors())
+        raise SurgemaxError("\n".join(lines)) from None
 
 
 def _read(path: Path, places: Places) -> dict[str, Any]:
@@ -88,32 +94,36 @@ def _merge(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def _describe(error: Mapping[str, Any], places: Places) -> str:
+def _place_of(key: Key, places: Places | None) -> str:
+    if places is None:
+        return ""
+    found = (places[key[:n]] for n in range(len(key), 0, -1) if key[:n] in places)
+    return f"{next(found, 'config')}: "
+
+
+def _describe(error: Mapping[str, Any], model: type[BaseModel]) -> str:
     key = error["loc"]
-    place = next((places[key[:n]] for n in range(len(key), 0, -1) if key[:n] in places), "config")
     name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(
         "."
     )
     if error["type"] == "extra_forbidden":
-        known = _keys_at(key[:-1])
+        known = _keys_at(key[:-1], model)
         guess = get_close_matches(key[-1], known, 1)
         remedy = (
             f"Did you mean `{guess[0]}`?" if guess else f"The keys here are: {', '.join(known)}."
         )
-        return f"{place}: unknown key `{name}`. {remedy}"
+        return f"unknown key `{name}`. {remedy}"
     if error["type"] == "missing":
-        return f"{place}: `{name}` is missing. Add it."
+        return f"`{name}` is missing. Add it."
     if error["type"] == "model_type":
-        return f"{place}: `{name}` must hold `key: value` lines, from: {', '.join(_keys_at(key))}."
+        return f"`{name}` must hold `key: value` lines, from: {', '.join(_keys_at(key, model))}."
     message = error["msg"].removeprefix("Value error, ").rstrip(".")
     given = "" if error["type"] == "value_error" else f", not {str(error['input'])[:60]!r}"
-    return f"{place}: {f'`{name}`: ' if name else ''}{message}{given}."
+    return f"{f'`{name}`: ' if name else ''}{message}{given}."
 
 
-def _keys_at(key: Key) -> list[str]:
-    model: type[BaseModel] = Settings
+def _keys_at(key: Key, model: type[BaseModel]) -> list[str]:
     for part in key:
         if isinstance(part, str):
-            annotation: Any = model.model_fields[part].annotation
-            model = (get_args(annotation) or [annotation])[0]
+            model = section_of(model.model_fields[part]) or model
     return list(model.model_fields)

@@ -4,6 +4,7 @@ import json
 
 from pydantic import BaseModel
 
+from surgemax.config.base import section_of
 from surgemax.config.settings import Settings
 from surgemax.config.station import Station
 
@@ -24,10 +25,10 @@ def key_tables() -> str:
 def _rows(model: type[BaseModel], prefix: str = "") -> list[str]:
     rows = []
     for name, field in model.model_fields.items():
-        if isinstance(field.default, BaseModel):
-            rows += _rows(type(field.default), f"{name}.")
-            continue
-        unstated = field.is_required() or field.default is None or name == "stations"
-        default = "" if unstated else "`" + json.dumps(field.default).replace('"', "") + "`"
-        rows.append(f"| `{prefix}{name}` | {default} | {field.description} |")
+        if not isinstance(field.default, BaseModel):
+            unstated = field.is_required() or field.default is None or name == "stations"
+            default = "" if unstated else "`" + json.dumps(field.default).replace('"', "") + "`"
+            rows.append(f"| `{prefix}{name}` | {default} | {field.description} |")
+        if (section := section_of(field)) and name != "stations":
+            rows += _rows(section, f"{name}.")
     return rows

@@ -6,6 +6,9 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from surgemax.config.base import Choices, FlagKind, Section
+from surgemax.config.floods import Water
+from surgemax.config.opinions import Pot
+from surgemax.config.prior import Prior
 from surgemax.config.station import Station
 from surgemax.config.study import Coverage, Simulation
 from surgemax.downloads.settings import DownloadSettings
@@ -104,13 +107,9 @@ class Figures(Section):
     )
 
 
-class Settings(Section):
-    """Everything that a run depends on."""
+class StationSettings(Section):
+    """What the analyses of all stations share."""
 
-    stations: list[Station] = Field(
-        default=[Station(**station) for station in PAPER_STATIONS],
-        description="The gauges to analyse. A list here replaces the paper's three.",
-    )
     seed: int = Field(default=1, ge=0, description="Seeds everything random.")
     return_periods: Annotated[Choices[Period], AfterValidator(sorted)] = Field(
         default=[20, 50, 100], description="The stations' return periods, in years."
@@ -118,6 +117,14 @@ class Settings(Section):
     surge: Literal["residual", "skew"] = Field(
         default="residual", description="`residual` (hourly) or `skew` (per tidal cycle)."
     )
+    recommend: Literal["bayes", "trial"] = Field(
+        default="bayes",
+        description="`bayes` on the screened record, or `trial`: the gap trial's choice among the "
+        "other estimators, on the record as read.",
+    )
+    prior: Prior = Prior()
+    water: Water = Water()
+    pot: Pot = Pot()
     tide: Tide = Tide()
     blocks: Blocks = Blocks()
     fit: Fit = Fit()
@@ -126,9 +133,18 @@ class Settings(Section):
     quality: Quality = Quality()
     gap_trial: GapTrial = GapTrial()
     figures: Figures = Figures()
+    downloads: DownloadSettings = DownloadSettings()
+
+
+class Settings(StationSettings):
+    """Everything that a run depends on."""
+
+    stations: list[Station] = Field(
+        default=[Station(**station) for station in PAPER_STATIONS],
+        description="The gauges to analyse. A list here replaces the paper's three.",
+    )
     simulation: Simulation = Simulation()
     coverage: Coverage = Coverage()
-    downloads: DownloadSettings = DownloadSettings()
 
     @model_validator(mode="after")
     def _station_ids(self) -> Self:

@@ -1,17 +1,20 @@
 """One entry of `stations`."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from surgemax.config.base import FlagKind
+from surgemax.config.floods import Flood, FloodsComplete, read_floods
 from surgemax.config.reading import Reading
+from surgemax.config.times import instant
 from surgemax.downloads.settings import normalise_record
 
 DEMO_ID = "synthetic_demo"
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}"
+ONE_SOURCE = "give either `files`, or both `service` and `record`"
 
 Year = Annotated[int, Field(ge=1700, le=2200)]
 Paths = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
@@ -52,6 +55,22 @@ class Station(Reading):
         default=None, description="Overrides `quality.exclude_flags` for this station."
     )
 
+    keep: list[tuple[str, str]] = Field(
+        default=[],
+        description="Periods, as in `exclude`, that are real water whatever the flags and the "
+        "screening say. Where the two overlap, `exclude` wins.",
+    )
+    datum: str | None = Field(
+        default=None, description="The name of the levels' zero. By default the source's."
+    )
+    floods: list[Flood] = Field(
+        default=[],
+        description="Floods that the gauge missed, or the path of a CSV file of them.",
+    )
+    floods_complete: FloodsComplete | None = Field(
+        default=None, description="No unlisted flood passed this level unrecorded."
+    )
+
     @field_validator("id")
     @classmethod
     def _file_safe(cls, value: str) -> str:
@@ -64,38 +83,35 @@ class Station(Reading):
             raise ValueError(f"{DEMO_ID} is the synthetic gauge's id; choose another")
         return value
 
-    @field_validator("exclude", mode="before")
+    @field_validator("exclude", "keep", mode="before")
     @classmethod
     def _inclusive_utc(cls, periods: object) -> list[tuple[str, str]]:
-        if not isinstance(periods, list) or any(
+        if not isinstance(periods, list | tuple) or any(
             not isinstance(p, list | tuple) or len(p) != 2 for p in periods
         ):
             raise ValueError("give a list of pairs, such as [[1999-03-01, 1999-03-20]]")
-        spans = [(_instant(start), _instant(end, end_of_day=True)) for start, end in periods]
+        spans = [(instant(start), instant(end, end_of_day=True)) for start, end in periods]
         if any(end < start for start, end in spans):
             raise ValueError("a period ends before it starts; swap the two")
         return spans
 
+    @field_validator("floods", mode="before")
+    @classmethod
+    def _from_file(cls, floods: object) -> object:
+        return read_floods(floods) if isinstance(floods, str | Path) else floods
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if bool(self.files) == bool(self.service or self.record):
+            raise ValueError(ONE_SOURCE)
+        return self
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if bool(self.files) == bool(self.service or self.record) or bool(self.service) != bool(
-            self.record
-        ):
-            raise ValueError("give either `files`, or both `service` and `record`")
+        if bool(self.service) != bool(self.record):
+            raise ValueError(ONE_SOURCE)
         if self.service and self.record:
             normalise_record(self.service, self.record)
         if self.years and self.years[0] > self.years[1]:
             raise ValueError("`years` must be [first, last], the earlier first")
         return self
-
-
-def _instant(value: object, end_of_day: bool = False) -> str:
-    try:
-        moment = datetime.fromisoformat(str(value))
-    except ValueError:
-        raise ValueError(f"{value!r} is not a time; write 1999-03-01 or 1999-03-01T06:00") from None
-    if end_of_day and len(str(value)) <= len("1999-03-01"):
-        moment += timedelta(days=1, seconds=-1)
-    if moment.tzinfo:
-        moment = moment.astimezone(UTC).replace(tzinfo=None)
-    return moment.isoformat(timespec="seconds")
