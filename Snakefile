@@ -9,10 +9,12 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/functions/renamed.smk"
 include: "workflow/functions/stations.smk"
 include: "workflow/functions/studies.smk"
 include: "workflow/functions/listed.smk"
 include: "workflow/functions/items.smk"
+include: "workflow/functions/report.smk"
 include: "workflow/functions/targets.smk"
 include: "workflow/rules/records.smk"
 include: "workflow/rules/tides.smk"

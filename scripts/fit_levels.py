@@ -1,44 +1,27 @@
-"""Fit and bootstrap every estimator."""
+"""Fit and bootstrap every estimator, and run the gap trial."""
 
-from functools import partial
+from pathlib import Path
 
-from surgemax.errors import SurgemaxError
 from surgemax.extremes.estimators import ESTIMATORS
-from surgemax.extremes.levels import empty_levels, level_table, parameter_table
-from surgemax.extremes.maxima import blocks_of
-from surgemax.pipeline.frames import read_frame, write_frame
-from surgemax.pipeline.job import Job, say
-from surgemax.pipeline.stage import Account, run_stage
-from surgemax.seeds import generator
+from surgemax.extremes.levels import empty_levels
+from surgemax.pipeline.frames import write_frame
+from surgemax.pipeline.job import Job
+from surgemax.pipeline.stages import run_stages
+from surgemax.pipeline.store import read_result
+from surgemax.stages.levels import fit_levels, run_gap_trial
+from surgemax.stages.maxima import Maxima, Surge
+from surgemax.stages.result import Result
 
 
-def main(job: Job) -> Account:
-    maxima, params = read_frame(job.input.maxima), job.params
-    if len(maxima) < params.fit["min_years"]:
-        raise SurgemaxError(
-            f"Too few years: the record gives {len(maxima)} annual maxima, and a fit needs "
-            f"{params.fit['min_years']} (`fit.min_years`). Supply a longer record."
-        )
-    blocks, enclose = blocks_of(maxima), params.fit["enclose"]
-    fits = parameter_table(blocks, enclose)
-    if not fits["converged"].any():
-        raise SurgemaxError(
-            f"No estimator has a fit to the {len(maxima)} maxima ({fits['reason'][0]}). Supply a "
-            "longer record, and check it for faults."
-        )
-    rng = generator(params.seed, "bootstrap")
-    write_frame(job.output.fits, fits)
-    write_frame(
-        job.output.levels,
-        level_table(blocks, params.periods, params.replicates, rng, enclose, partial(say, job)),
-    )
-    return {
-        "notes": [
-            f"`{fit.estimator}` has no answer: {fit.reason}."
-            for fit in fits.itertuples()
-            if not fit.converged
-        ]
-    }
+def main(job: Job, folder: Path) -> list[Result]:
+    surge, maxima = read_result(folder, Surge), read_result(folder, Maxima)
+    params, periods, seed = job.params, job.params.periods, job.params.seed
+    return [
+        fit_levels(maxima, periods, params.replicates, seed, **params.fit),
+        run_gap_trial(
+            surge, maxima, periods, params.first_month, seed, params.fit["enclose"], **params.trial
+        ),
+    ]
 
 
 def write_reasons(job: Job, failure: str) -> None:
@@ -46,4 +29,4 @@ def write_reasons(job: Job, failure: str) -> None:
 
 
 if __name__ == "__main__":
-    run_stage(snakemake, main, write_reasons)  # type: ignore[name-defined]
+    run_stages(snakemake, main, write_reasons)  # type: ignore[name-defined]

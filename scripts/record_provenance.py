@@ -1,22 +1,11 @@
 """Record the versions, settings and seed behind a part of the results."""
 
-import platform
-import re
-from importlib.metadata import requires, version
-
-from surgemax.pipeline.job import Job, run_job, write_json
+from surgemax.pipeline.job import Job, run_job
+from surgemax.pipeline.provenance import write_provenance
 
 
 def main(job: Job) -> None:
-    needed = [
-        re.split(r"[^\w.-]", line)[0]
-        for line in requires("surgemax") or []
-        if "extra ==" not in line
-    ]
-    versions = {"python": platform.python_version()} | {
-        name: version(name) for name in ["surgemax", *needed]
-    }
-    write_json(job.output.record, {"versions": versions, "config": job.params.settings})
+    write_provenance(job.output.record, job.params.settings)
 
 
 if __name__ == "__main__":

@@ -1,45 +1,50 @@
-"""Recommend an estimator, and check the maxima against the flags and for a trend."""
+"""Screen the record, recommend levels, give the verdict, and write the report's section."""
 
-from dataclasses import asdict
+from pathlib import Path
+from typing import get_type_hints
 
-from surgemax.extremes.events import largest_events
-from surgemax.extremes.trend import trend_of
-from surgemax.missingness.recommendation import recommend, recommended_levels
-from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.config.keywords import Keywords
+from surgemax.pipeline.frames import read_frame
 from surgemax.pipeline.job import Job, read_json
-from surgemax.pipeline.stage import Account, run_stage
-from surgemax.quality.periods import kinds_touching
-from surgemax.reporting.cautions import cautions_for
+from surgemax.pipeline.section import write_failed_section, write_section
+from surgemax.pipeline.stages import run_stages
+from surgemax.pipeline.store import read_result
+from surgemax.reporting.labels import identify
+from surgemax.stages.bundle import Answer, AsRead
+from surgemax.stages.demo import Truth
+from surgemax.stages.headline import fit_headline
+from surgemax.stages.opinions import seek_opinions
+from surgemax.stages.result import Result
+from surgemax.stages.review import review_station
+from surgemax.stages.screened import screen_record
+from surgemax.stages.water import fit_water
 
-LISTED_SURGES = 10
-HALF_CYCLE_HOURS = 6  # a skew surge is stamped at high water but draws on its whole cycle
 
-
-def main(job: Job) -> Account:
-    names = ("surge", "maxima", "levels", "trial", "flags", "suspicious")
-    surge, maxima, levels, trial, flags, suspicious = (
-        read_frame(job.input[name]) for name in names
+def main(job: Job, folder: Path) -> list[Result]:
+    shown = job.params.settings
+    settings = Keywords.model_validate({key: shown[key] for key in shown if key != "id"})
+    record = AsRead(*(read_result(folder, kind) for kind in get_type_hints(AsRead).values()))
+    truth = None
+    if job.input.truth:
+        truth = Truth(**read_json(job.input.truth[0])), read_frame(job.input.true_maxima[0])
+    screened = screen_record(record.tide, record.flags, settings)
+    answer = Answer(
+        screened,
+        fit_headline(record.source, record.tide, record.maxima, screened, settings),
+        fit_water(record.source, screened, settings),
+        seek_opinions(screened, settings),
     )
-    gaps, has_gaps = read_json(job.input.gaps), (maxima["observed"] < maxima["size"]).any()
-    choice = recommend(levels, trial, gaps["storms"]["p_value"], has_gaps, gaps["mostly_brief"])
-    recommended, trend = recommended_levels(levels, choice.estimator), trend_of(maxima)
-    reach = HALF_CYCLE_HOURS if job.params.surge == "skew" else 0
-    largest = surge.iloc[
-        largest_events(surge["time"].to_numpy(), surge["surge"].to_numpy(), LISTED_SURGES)
-    ]
-    flagged = maxima.assign(flags=kinds_touching(maxima["time"], flags, reach)).query("flags != ''")
-    write_frame(job.output.recommended, recommended)
-    write_frame(
-        job.output.largest, largest.assign(flags=kinds_touching(largest["time"], flags, reach))
-    )
-    write_frame(job.output.flagged_maxima, flagged[["year", "maximum", "time", "flags"]])
-    return asdict(choice) | {
-        "trend": trend,
-        "cautions": cautions_for(
-            recommended, maxima, flagged, suspicious, read_frame(job.input.completeness), trend
-        ),
-    }
+    review = review_station(record, answer, settings)
+    station = identify(shown, record.source.account())
+    write_section(folder, station, shown, record, answer, review, truth)
+    return [*vars(answer).values(), review]
+
+
+def write_failure(job: Job, failure: str) -> None:
+    shown, folder = job.params.settings, Path(job.output.section).parent
+    accounts = {Path(path).stem: read_json(path) for path in job.input.after}
+    write_failed_section(folder, identify(shown, accounts["read"]), shown, accounts, failure)
 
 
 if __name__ == "__main__":
-    run_stage(snakemake, main)  # type: ignore[name-defined]
+    run_stages(snakemake, main, write_failure)  # type: ignore[name-defined]

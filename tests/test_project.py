@@ -16,7 +16,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 LAYERS = [
     *("errors", "atomic", "seeds", "tides", "gauges", "downloads", "extremes", "missingness"),
     *("quality", "screening", "water", "floods", "opinions", "synthetic", "simulation", "paper"),
-    *("config", "stages", "reporting", "pipeline", "analysis", "cli"),
+    *("config", "reporting", "stages", "pipeline", "analysis", "cli"),
 ]
 
 

@@ -4,18 +4,43 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from surgemax.analysis.entry import analyse, read
+    from surgemax.analysis.result import Analysis
     from surgemax.errors import SurgemaxError
+    from surgemax.extremes.bayes import BayesFit, fit_bayes
     from surgemax.extremes.fit import GevFit, fit_gev
+    from surgemax.extremes.priors import ShapePrior
     from surgemax.extremes.status import Status
 
-__all__ = ["GevFit", "Status", "SurgemaxError", "fit_gev"]
+__all__ = [
+    "Analysis",
+    "BayesFit",
+    "GevFit",
+    "ShapePrior",
+    "Status",
+    "SurgemaxError",
+    "analyse",
+    "fit_bayes",
+    "fit_gev",
+    "read",
+]
 
 _HOMES = {
+    "Analysis": "analysis.result",
+    "BayesFit": "extremes.bayes",
     "GevFit": "extremes.fit",
+    "ShapePrior": "extremes.priors",
     "Status": "extremes.status",
     "SurgemaxError": "errors",
+    "analyse": "analysis.entry",
+    "fit_bayes": "extremes.bayes",
     "fit_gev": "extremes.fit",
+    "read": "analysis.entry",
 }
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
 
 
 def __getattr__(name: str) -> Any:

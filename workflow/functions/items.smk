@@ -1,13 +1,5 @@
 # The paper's figures and tables: their files, captions and order.
 
-FIGURES = {
-    1: "figure1_missingness_scenarios",
-    2: "figure2_missing_block_maxima",
-    3: "figure3_return_periods",
-    4: "figure4_scenarios",
-    5: "figure5_missing_by_year",
-    6: "figure6_map_and_surge",
-}
 SIMULATION_TABLES = [
     f"results/tables/table{prefix}{first + offset}_{distribution}_scenario_{scenario}"
     for distribution, prefix, first in [("exponential", "", 1), ("t", "S", 1), ("beta", "S", 4)]
@@ -32,13 +24,13 @@ def figure_numbers():
     return [1, 2, 3, 4, *only_if(listed(), 5, 6)]
 
 
-def captions(wildcards):
-    paths = (ROOT / "workflow" / "report" / f"figure{number}.rst" for number in figure_numbers())
+def captions_of(numbers):
+    paths = (ROOT / "workflow" / "report" / f"figure{number}.rst" for number in numbers)
     return [" ".join(path.read_text(encoding="utf-8").split()) for path in paths]
 
 
 def station_tables():
-    names = ["table4_return_levels", "extra_return_levels"]
+    names = ["table4_return_levels", "extra_return_levels", "water_levels"]
     names += only_if(in_paper(), "comparison_stations")
     return [f"results/tables/{name}" for name in names]
 
@@ -52,3 +44,7 @@ def latex_tables(wildcards):
 def item_files(figures, tables):
     files = [figure(number, kind) for number in figures for kind in ("pdf", "png")]
     return files + [f"{stem}.{kind}" for stem in tables for kind in ("tex", "csv")]
+
+
+def study_items():
+    return item_files([1, 2, 3, 4], [*SIMULATION_TABLES, SIMULATION_COMPARISON])

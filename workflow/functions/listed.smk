@@ -8,15 +8,19 @@ def targets():
     return set(getattr(workflow.dag_settings, "targets", ())) or {"all"}
 
 
+def listed_last_time():
+    if not Path(RECOMMENDED).exists():
+        return []
+    with open(RECOMMENDED, encoding="utf-8", newline="") as table:
+        return list(dict.fromkeys(row["id"] for row in csv.DictReader(table)))
+
+
 @cache
 def listed():
     """The demo gauge for `demo`, the config's for `all` and `stations`, else as last time."""
     demo, configured = "demo" in targets(), bool(targets() & {"all", "stations"})
     if not (demo or configured):
-        previous = set()
-        if Path(RECOMMENDED).exists():
-            with open(RECOMMENDED, encoding="utf-8", newline="") as table:
-                previous = {row["id"] for row in csv.DictReader(table)}
+        previous = set(listed_last_time())
         demo, configured = DEMO_ID in previous, previous != {DEMO_ID}
     return only_if(configured, *STATIONS) + only_if(demo, DEMO_ID)
 

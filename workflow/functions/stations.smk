@@ -1,19 +1,28 @@
 # Each station's inputs and its share of the settings.
 
 IDENTITY_KEYS = ("id", "name", "latitude", "longitude")
-REPORTED_STAGES = ["read", "tide", "maxima", "levels", "gaps", "trial", "review"]
-REPORTED_TABLES = [
-    "maxima",
-    "fits",
-    "return_levels",
-    "recommended",
-    "gap_trial",
-    "suspicious_outages",
+# The paper's analysis of the record as read, which the review of a station builds on.
+STAGES_AS_READ = [
+    "read",
+    "tide",
     "flags",
-    "flagged_maxima",
-    "largest_surges",
-    "constituents",
     "completeness",
+    "surge",
+    "maxima",
+    "levels",
+    "trial",
+    "gaps",
+]
+FILES_AS_READ = [
+    *("hourly.parquet", "tide.parquet", "constituents.csv", "flags.csv", "completeness.csv"),
+    *("surge.parquet", "maxima.csv", "fits.csv", "return_levels.csv", "gap_trial.csv"),
+    *("missingness.csv", "suspicious_outages.csv"),
+]
+STAGES_OF_REVIEW = ["screened", "headline", "water", "opinions", "review"]
+TABLES_OF_REVIEW = [
+    *("screening.csv", "screened_maxima.csv", "floods.csv", "water_levels.csv"),
+    *("second_opinions.csv", "pot_thresholds.csv", "recommended.csv", "verdict.csv"),
+    *("largest_surges.csv", "flagged_maxima.csv", "gaps_to_look_up.csv"),
 ]
 
 
@@ -37,10 +46,14 @@ def station_files(wildcards):
         return []
 
 
+def versions_of(names):
+    facts = {name: Path(name).stat() for name in names}
+    return {name: [fact.st_size, int(fact.st_mtime)] for name, fact in facts.items()}
+
+
 def file_versions(wildcards):
     """Snakemake alone would miss a file that is replaced by one with an older date."""
-    facts = {name: Path(name).stat() for name in station_files(wildcards)}
-    return {name: [fact.st_size, int(fact.st_mtime)] for name, fact in facts.items()}
+    return versions_of(station_files(wildcards))
 
 
 def declarable_files(wildcards):
@@ -54,67 +67,37 @@ def download_account(wildcards):
 
 @cache
 def download_attempt(station):
-    """Counts up, and so reruns the download, after a failure or the loss of a downloaded file."""
+    """Counts up, and so reruns the download, after a failure, a lost file or a doubtful gap."""
     path = Path(account("download").format(station=station))
     if not path.exists():
         return {"attempt": 1}
     last = json.loads(path.read_text(encoding="utf-8"))
     whole = not last["failure"] and all(Path(name).exists() for name in last["files"])
+    whole = whole and not last.get("unconfirmed", True)
     return {"attempt": last["attempt"] + (not whole)}
 
 
-def flags_excluded_at(station):
-    own = entry(station).get("exclude_flags")
-    return config["quality"]["exclude_flags"] if own is None else own
-
-
 def excluded_flags(wildcards):
-    return flags_excluded_at(wildcards.station)
+    return flags_excluded(entry(wildcards.station), config)
 
 
-def when_excluding_flags(pattern):
-    return lambda wildcards: only_if(excluded_flags(wildcards), pattern.format(**wildcards))
+def when_excluding_flags(*patterns):
+    return lambda wildcards: [
+        pattern.format(**wildcards) for pattern in only_if(excluded_flags(wildcards), *patterns)
+    ]
 
 
 def tide_follows(wildcards):
-    return [account("read").format(**wildcards), *when_excluding_flags(account("flags"))(wildcards)]
+    first_fit = when_excluding_flags(account("screening"))(wildcards)
+    return [account("read").format(**wildcards), *first_fit]
 
 
-def tide_to_flag(wildcards):
-    tide, stage = (
-        ("screening/tide.parquet", "screening")
-        if excluded_flags(wildcards)
-        else ("tide.parquet", "tide")
-    )
-    return {
-        "tide": of_station(tide).format(**wildcards),
-        "after": [account(stage).format(**wildcards)],
-    }
+def kept_from_flags(wildcards):
+    """`keep` bears on the paper's record only where flags are left out."""
+    return entry(wildcards.station)["keep"] if excluded_flags(wildcards) else []
 
 
 def for_demo_only(name):
     return lambda wildcards: only_if(
         wildcards.station == DEMO_ID, of_station(name).format(**wildcards)
     )
-
-
-def reported_tables(wildcards):
-    tables = [of_station(f"{name}.csv").format(**wildcards) for name in REPORTED_TABLES]
-    return tables + for_demo_only("true_maxima.csv")(wildcards)
-
-
-def settings_shown(wildcards):
-    """What a station's section of the report lists."""
-    keys = (
-        "seed",
-        "return_periods",
-        "surge",
-        "tide",
-        "blocks",
-        "fit",
-        "bootstrap",
-        "missingness",
-        "gap_trial",
-    )
-    own = {key: value for key, value in entry(wildcards.station).items() if value not in (None, [])}
-    return own | {key: config[key] for key in keys} | {"exclude_flags": excluded_flags(wildcards)}

@@ -10,9 +10,8 @@ def results_of(part):
     if part == "coverage":
         return item_files([], ["results/tables/coverage"])
     if part == "simulation":
-        items = item_files([1, 2, 3, 4], [*SIMULATION_TABLES, SIMULATION_COMPARISON])
-        return ["results/simulation/summary.csv", "results/simulation/redraws.csv", *items]
-    return ["results/report.html", RECOMMENDED, *item_files([5, 6], station_tables())]
+        return ["results/simulation/summary.csv", "results/simulation/redraws.csv", *study_items()]
+    return [RECOMMENDED, *item_files([5, 6], station_tables())]
 
 
 def intermediates_of(part):
@@ -27,18 +26,19 @@ def intermediates_of(part):
 
 
 def patterns_of_station(id):
-    stages = [*REPORTED_STAGES, "surge", "flags", "completeness"]
+    stages = [*STAGES_AS_READ, *STAGES_OF_REVIEW]
     stages += only_if(entry(id).get("service"), "download")
-    stages += only_if(flags_excluded_at(id), "screening")
-    names = [f"{name}.csv" for name in [*REPORTED_TABLES, "missingness"]]
-    names += ["overview.json", *only_if(id == DEMO_ID, "truth.json")]
+    stages += only_if(flags_excluded(entry(id), config), "screening")
+    names = [*FILES_AS_READ, *TABLES_OF_REVIEW, "section.html", "overview.json"]
+    names += ["truth.json" if id == DEMO_ID else WORKFLOW_STAMP]
     return [*map(account, stages), *map(of_station, names)]
 
 
 def last_outputs(target):
     """The files that come after all of a target's others."""
     provenance = [f"results/provenance/{part}.json" for part in parts_of(target)]
-    return provenance + only_if(target == "pdf", "results/tables_and_figures.pdf")
+    page = only_if(target != "coverage" and parts_of(target), "results/report.html")
+    return provenance + page + only_if(target == "pdf", "results/tables_and_figures.pdf")
 
 
 def outputs_of(target):

@@ -16,7 +16,9 @@ from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.paths import expand_paths
 from surgemax.paper.stations import paper_id
 from surgemax.pipeline.digest import code_digest
+from surgemax.pipeline.layout import FIGURES, WORKFLOW_STAMP
 from surgemax.pipeline.lock import lock_folder
+from surgemax.pipeline.shown import flags_excluded, settings_shown
 
 
 def or_exit(function, *arguments):
@@ -43,7 +45,7 @@ STARTED = time.time()
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "envs" / "surgemax.yaml")
 STATIONS = {entry["id"]: entry for entry in config["stations"]}
-DEMO = {"id": DEMO_ID, "exclude": []}
+DEMO = {"id": DEMO_ID, "exclude": [], "keep": []}
 
 
 wildcard_constraints:
@@ -64,6 +66,10 @@ def of_station(name):
 def account(stage):
     """Where a station's stage leaves its notes or its failure; see surgemax.pipeline.stage."""
     return of_station(f"accounts/{stage}.json")
+
+
+def accounts(*stages):
+    return [account(stage) for stage in stages]
 
 
 def entry(station):

@@ -1,31 +1,35 @@
-# Annual maxima with their counts.
+# The surge, and its annual maxima with their counts.
 rule find_maxima:
     input:
-        surge=of_station("surge.parquet"),
-        after=[account("surge")],
+        tide=of_station("tide.parquet"),
+        after=accounts("tide"),
     output:
+        surge=of_station("surge.parquet"),
         maxima=of_station("maxima.csv"),
-        account=account("maxima"),
+        accounts=accounts("surge", "maxima"),
     log:
         "results/logs/find_maxima/{station}.log",
     conda:
         ENVIRONMENT
     params:
+        surge=config["surge"],
         blocks=config["blocks"],
         code=code("find_maxima"),
     script:
         "../../scripts/find_maxima.py"
 
 
-# Every estimator's return levels and intervals.
+# Every estimator's levels and bootstrap, and its errors on the station's own complete years.
 rule fit_levels:
     input:
+        surge=of_station("surge.parquet"),
         maxima=of_station("maxima.csv"),
-        after=[account("maxima")],
+        after=accounts("surge", "maxima"),
     output:
         fits=of_station("fits.csv"),
         levels=of_station("return_levels.csv"),
-        account=account("levels"),
+        trial=of_station("gap_trial.csv"),
+        accounts=accounts("levels", "trial"),
     log:
         "results/logs/fit_levels/{station}.log",
     conda:
@@ -35,6 +39,8 @@ rule fit_levels:
         periods=config["return_periods"],
         fit=config["fit"],
         replicates=config["bootstrap"]["replicates"],
+        first_month=config["blocks"]["first_month"],
+        trial=config["gap_trial"],
         code=code("fit_levels"),
     script:
         "../../scripts/fit_levels.py"

@@ -11,7 +11,7 @@ rule build_pdf:
     conda:
         ENVIRONMENT
     params:
-        captions=captions,
+        captions=lambda wildcards: captions_of(figure_numbers()),
         code=code("build_pdf"),
     script:
         "../../scripts/build_pdf.py"

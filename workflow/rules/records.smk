@@ -22,6 +22,7 @@ rule read_record:
     output:
         hourly=of_station("hourly.parquet"),
         account=account("read"),
+        stamp=touch(of_station(WORKFLOW_STAMP)),
     log:
         "results/logs/read_record/{station}.log",
     wildcard_constraints:

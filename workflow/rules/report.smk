@@ -1,73 +1,41 @@
-# The recommendation, and the checks that qualify it.
+# Screening, the recommended and still-water levels, the verdict, and the report's section.
 rule review_station:
     input:
-        surge=of_station("surge.parquet"),
-        maxima=of_station("maxima.csv"),
-        levels=of_station("return_levels.csv"),
-        trial=of_station("gap_trial.csv"),
-        flags=of_station("flags.csv"),
-        suspicious=of_station("suspicious_outages.csv"),
-        completeness=of_station("completeness.csv"),
-        gaps=account("gaps"),
-        after=[
-            account("levels"),
-            account("trial"),
-            account("flags"),
-            account("gaps"),
-            account("completeness"),
-        ],
+        tables=[of_station(name) for name in FILES_AS_READ],
+        truth=for_demo_only("truth.json"),
+        true_maxima=for_demo_only("true_maxima.csv"),
+        after=accounts(*STAGES_AS_READ),
     output:
-        recommended=of_station("recommended.csv"),
-        largest=of_station("largest_surges.csv"),
-        flagged_maxima=of_station("flagged_maxima.csv"),
-        account=account("review"),
+        tables=[of_station(name) for name in TABLES_OF_REVIEW],
+        section=of_station("section.html"),
+        overview=of_station("overview.json"),
+        accounts=accounts(*STAGES_OF_REVIEW),
     log:
         "results/logs/review_station/{station}.log",
     conda:
         ENVIRONMENT
     params:
-        surge=config["surge"],
+        settings=lambda wildcards: settings_shown(entry(wildcards.station), config),
         code=code("review_station"),
     script:
         "../../scripts/review_station.py"
 
 
-# One station's part of the report.
-rule render_section:
-    input:
-        accounts=[account(stage) for stage in REPORTED_STAGES],
-        tables=reported_tables,
-        tide=of_station("tide.parquet"),
-        truth=for_demo_only("truth.json"),
-    output:
-        section=of_station("section.html"),
-        overview=of_station("overview.json"),
-    log:
-        "results/logs/render_section/{station}.log",
-    conda:
-        ENVIRONMENT
-    params:
-        station=station_settings(*IDENTITY_KEYS),
-        settings=settings_shown,
-        code=code("render_section"),
-    script:
-        "../../scripts/render_section.py"
-
-
 # The self-contained page.
 rule build_report:
     input:
-        sections=each_listed(of_station("section.html")),
-        overviews=each_listed(of_station("overview.json")),
+        shown=report_inputs,
     output:
         page=report("results/report.html", caption="../report/report.rst", category="Report"),
-        table=report(RECOMMENDED, caption="../report/recommended.rst", category="Tables"),
     log:
         "results/logs/build_report.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
+        stations=reported_stations,
+        study=reported_study,
+        leftovers=leftover_versions,
         periods=config["return_periods"],
         code=code("build_report"),
     script:

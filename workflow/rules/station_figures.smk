@@ -2,38 +2,20 @@
 # cluster job is not told the target.
 
 
-# Figure 5.
-rule plot_missing:
+# Figures 5 and 6.
+rule plot_stations:
     input:
         sources=each_listed(account("read")),
         completeness=each_listed(of_station("completeness.csv")),
-    output:
-        pdf=figure(5, "pdf"),
-        png=reported_figure(5),
-    log:
-        "results/logs/plot_missing.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        stations=identities,
-        code=code("plot_missing"),
-    script:
-        "../../scripts/plot_missing.py"
-
-
-# Figure 6.
-rule plot_decomposition:
-    input:
-        sources=each_listed(account("read")),
         maxima=each_listed(of_station("maxima.csv")),
         tides=each_listed(of_station("tide.parquet")),
         surges=each_listed(of_station("surge.parquet")),
     output:
-        pdf=figure(6, "pdf"),
-        png=reported_figure(6),
+        pdfs=[figure(5, "pdf"), figure(6, "pdf")],
+        fifth=reported_figure(5),
+        sixth=reported_figure(6),
     log:
-        "results/logs/plot_decomposition.log",
+        "results/logs/plot_stations.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -41,16 +23,17 @@ rule plot_decomposition:
         stations=identities,
         example=figure_example,
         first_month=config["blocks"]["first_month"],
-        code=code("plot_decomposition"),
+        code=code("plot_stations"),
     script:
-        "../../scripts/plot_decomposition.py"
+        "../../scripts/plot_stations.py"
 
 
-# Table 4, and the same for the estimators that the paper lacks.
+# Table 4, the same for the estimators that the paper lacks, and the recommended levels.
 rule tabulate_levels:
     input:
         sources=each_listed(account("read")),
         levels=each_listed(of_station("return_levels.csv")),
+        overviews=each_listed(of_station("overview.json")),
     output:
         tex="results/tables/table4_return_levels.tex",
         csv=report(
@@ -60,6 +43,9 @@ rule tabulate_levels:
         ),
         extra_tex="results/tables/extra_return_levels.tex",
         extra_csv="results/tables/extra_return_levels.csv",
+        recommended=report(RECOMMENDED, caption="../report/recommended.rst", category="Tables"),
+        water_tex="results/tables/water_levels.tex",
+        water_csv="results/tables/water_levels.csv",
     log:
         "results/logs/tabulate_levels.log",
     localrule: True

@@ -1,103 +1,92 @@
-"""`surgemax analyse`: one station from its files, with no config."""
+"""`surgemax analyse`: one station from its files or a service, with no config."""
 
 import argparse
-import json
+import os
 import re
-import subprocess
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
-
-import yaml
+from typing import TYPE_CHECKING, Any, TextIO
 
 from surgemax.atomic import write_text
 from surgemax.cli.read import add_read_arguments, options_from
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.paths import expand_paths
-from surgemax.pipeline.launch import snakemake_command
+
+if TYPE_CHECKING:
+    from surgemax.config.keywords import Keywords
 
 CONFIG_NAME = "analyse.yaml"  # not config.yaml, which is the user's and is never overwritten
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     """Add the `analyse` subcommand."""
-    parser = commands.add_parser("analyse", help="analyse one station's files, with no config")
+    from surgemax.cli.flags import add_setting_flags  # pydantic, which `run` need not wait for
+
+    parser = commands.add_parser(
+        "analyse",
+        help="analyse one station, with no config",
+        usage="%(prog)s (FILE... | --service NAME --record ID) [options]",
+    )
     add_read_arguments(parser)
-    parser.add_argument("--name", help="the station's name in the report")
-    parser.add_argument("--latitude", type=float, help="degrees north")
-    parser.add_argument("--longitude", type=float, help="degrees east")
+    files = next(action for action in parser._actions if action.dest == "files")
+    files.nargs, files.required = "*", False
     parser.add_argument(
         "--output", type=Path, metavar="DIR", help="default: surgemax-<first file's name>"
     )
+    add_setting_flags(parser)
     parser.set_defaults(handler=_run)
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from surgemax.config.load import (
-        load_settings,  # pydantic, which the other commands need not wait for
-    )
+    import yaml
 
-    station = _station(arguments)
-    load_settings([], {"stations": [station]})
-    folder = arguments.output or Path(f"surgemax-{station['id']}")
-    write_text(
-        folder / CONFIG_NAME,
-        yaml.safe_dump({"stations": [station]}, allow_unicode=True, sort_keys=False),
-    )
-    command = snakemake_command(["stations", "--configfile", CONFIG_NAME])
-    log = folder / "analyse.log"
-    status = _run_quietly(command, folder, log)
-    path = folder / "results" / "stations" / station["id"] / "overview.json"
-    overview = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
-    if status:
-        raise SurgemaxError(overview.get("failure") or f"The analysis stopped. {log} says why.")
-    print(_summary(overview))
-    print(f"\nReport: {(folder / 'results' / 'report.html').resolve()}")
+    settings = _settings(arguments)
+    folder = arguments.output or Path(f"surgemax-{settings.id}")
+    config = yaml.safe_dump(settings.as_config(), allow_unicode=True, sort_keys=False)
+    write_text(folder / CONFIG_NAME, config)
+    with (folder / "analyse.log").open("w", encoding="utf-8") as log:
+        _analyse(settings, folder, log)
     return 0
 
 
-def _station(arguments: argparse.Namespace) -> dict[str, Any]:
-    paths = expand_paths(arguments.files)
-    slug = re.sub(r"[^A-Za-z0-9-]+", "_", paths[0].name.split(".")[0]).strip("_-")[:60]
-    given = asdict(options_from(arguments)) | {
-        key: getattr(arguments, key) for key in ("name", "latitude", "longitude")
-    }
-    station = {"id": slug or "station", "files": [str(path.resolve()) for path in paths]}
-    return station | {key: value for key, value in given.items() if value is not None}
+def _settings(arguments: argparse.Namespace) -> "Keywords":
+    from surgemax.cli.flags import settings_from
+    from surgemax.config.keywords import Keywords
+    from surgemax.config.load import validated
 
-
-def _run_quietly(command: list[str], folder: Path, log: Path) -> int:
-    """Show the stages' own messages and the progress; the rest of Snakemake's goes to the log."""
-    with (
-        log.open("w", encoding="utf-8") as kept,
-        subprocess.Popen(
-            command,
-            cwd=folder,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-        ) as process,
-    ):
-        for line in process.stdout or ():
-            kept.write(line)
-            if match := re.match(r"\[(?!check_)[a-z_]+ \S+\] (.*)|(\d+ of \d+ steps.*)", line):
-                print(match[1] or match[2], file=sys.stderr)
-    return process.returncode
-
-
-def _summary(overview: dict[str, Any]) -> str:
-    lines = [f"\n{overview['name']}: surge above the predicted tide, not total water level"]
-    if levels := overview["levels"]:
-        lines.append(
-            f"Recommended estimator: {overview['estimator']}, with 95% {levels[0]['interval']} "
-            "intervals"
+    reading = {k: v for k, v in asdict(options_from(arguments)).items() if v is not None}
+    given: dict[str, Any] = reading | settings_from(arguments)
+    if arguments.files:
+        paths = expand_paths(arguments.files)
+        given["files"], origin = (
+            [str(path.resolve()) for path in paths],
+            paths[0].name.split(".")[0],
         )
-    lines += [
-        f"{row['period']:>6}-year  {row['level']:.2f} m  ({row['low']:.2f} to {row['high']:.2f})"
-        for row in levels
-    ]
-    return "\n".join(
-        [*lines, overview["reason"], *(f"Caution: {text}" for text in overview["cautions"])]
-    )
+    elif "service" in given and "record" in given:
+        origin = f"{given['service']}-{given['record']}"
+    else:
+        raise SurgemaxError("Name the station's files, or give both --service and --record.")
+    slug = re.sub(r"[^A-Za-z0-9-]+", "_", origin).strip("_-")[:60]
+    return validated(Keywords, {"id": slug or "station"} | given)
+
+
+def _analyse(settings: "Keywords", folder: Path, log: TextIO) -> None:
+    # As in the workflow's jobs. The matrices are small, so more threads only slow them.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    from surgemax.analysis.entry import stored_source
+    from surgemax.analysis.result import Analysis
+
+    def say(*lines: str) -> None:
+        for line in lines:
+            print(line, file=sys.stderr, flush=True)
+            print(line, file=log)
+
+    source = stored_source(settings, folder / "data", say)
+    say(*source.notes)
+    analysis = Analysis(source, settings)
+    report = analysis.save(folder)
+    say(*(note for note in analysis.notes if note not in source.notes))
+    say(*analysis.steps.levels.notes, *analysis.steps.trial.notes)
+    print(f"\n{analysis}\n\nReport: {report.resolve()}")

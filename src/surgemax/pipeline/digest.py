@@ -6,6 +6,7 @@ digest as a parameter, so that an edit reruns the rules whose scripts reach it, 
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -29,12 +30,15 @@ def files_used(script: Path) -> set[Path]:
     while waiting:
         found = _used_directly(waiting.pop()) - used
         used |= found
-        waiting += [path for path in found if path.suffix == ".py"]
+        waiting += [path for path in found if path.suffix in (".py", ".j2")]
     return used
 
 
 @cache
 def _used_directly(path: Path) -> frozenset[Path]:
+    if path.suffix == ".j2":
+        names = re.findall(r'"templates/([\w.]+)"', path.read_text(encoding="utf-8"))
+        return frozenset(path.with_name(name) for name in names)
     candidates = _mentions(ast.parse(path.read_bytes()), path.parent)
     return frozenset(candidate for candidate in candidates if candidate.is_file())
 

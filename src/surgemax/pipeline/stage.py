@@ -5,7 +5,8 @@ each stage writes an *account*: a JSON file of notes, facts, and the `failure` i
 failure passes down the accounts, the summaries show it, and the run's last rule exits non-zero.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -22,34 +23,54 @@ HEADERS = {
     "flags.csv": "start,end,kind",
     "completeness.csv": "year,month,observed,size",
     "gap_trial.csv": "pattern,estimator,period,bias,rmse",
+    "screened_maxima.csv": "year,maximum,time,observed,size,cut_off",
+    "water_levels.csv": "period,year,level,low,high,predictive",
+    "second_opinions.csv": "method,period,level,low,high,note",
 }
+ROUTINE = re.compile(r"Read |Took the (time|unit)|The series has |With no latitude")
 
 
-def run_stage(
-    job: Job, work: Callable[[Job], Account], on_failure: Callable[[Job, str], None] | None = None
-) -> None:
+OnFailure = Callable[[Job, str], None] | None
+
+
+def run_stage(job: Job, work: Callable[[Job], Account], on_failure: OnFailure = None) -> None:
     """Run `work` unless an account among the inputs `after` holds a failure, and write ours."""
 
     def attempt(job: Job) -> None:
-        earlier = [read_json(path)["failure"] for path in job.input.get("after", [])]
-        account: Account = {"failure": next(filter(None, earlier), None), "notes": []}
-        try:
-            account |= {} if account["failure"] else work(job)
-        except SurgemaxError as error:
-            account["failure"] = str(error)
-            say(job, str(error))
-        if account["failure"]:
-            _write_placeholders(job)
-            if on_failure:
-                on_failure(job, account["failure"])
-        for note in account["notes"]:
-            say(job, note)
+        account: Account = {"failure": None, "notes": []}
+        account["failure"] = attempt_stages(job, lambda: account.update(work(job)), on_failure)
+        tell(job, account["notes"])
         write_json(job.output.account, account | job.params.get("remember", {}))
 
     run_job(job, attempt)
 
 
-def _write_placeholders(job: Job) -> None:
-    for path in set(job.output) - {job.output.account}:
-        header = HEADERS.get(Path(path).name)
+def attempt_stages(job: Job, work: Callable[[], None], on_failure: OnFailure) -> str | None:
+    """Do the work, or else fill the job's outputs with placeholders and return the failure."""
+    earlier = [read_json(path)["failure"] for path in job.input.get("after", [])]
+    if not (failure := next(filter(None, earlier), None)):
+        try:
+            work()
+            return None
+        except SurgemaxError as error:
+            say(job, failure := str(error))
+    for path in map(Path, job.output):
+        write_placeholder(path, failure)
+    if on_failure:
+        on_failure(job, failure)
+    return failure
+
+
+def write_placeholder(path: Path, failure: str) -> None:
+    """An account of the failure, or a table with no rows."""
+    if path.parent.name == "accounts" and path.suffix == ".json":
+        write_json(path, {"failure": failure, "notes": []})
+    else:
+        header = HEADERS.get(path.name)
         write_text(path, f"{header}\n" if header else "")
+
+
+def tell(job: Job, notes: Iterable[str]) -> None:
+    """Say the notes, marking those that a user should see without opening the report."""
+    for note in dict.fromkeys(notes):
+        say(job, note if ROUTINE.match(note) else f"Warning: {note}")

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from surgemax.missingness.recommendation import MOST_FAILURES
+
 SIGNIFICANT = 0.05
-MANY_FAILED_REFITS = 0.05
+MANY_FAILED_REFITS = MOST_FAILURES
 FAR_BEYOND_RECORD = 4  # times its length
 
 
@@ -18,7 +20,7 @@ def cautions_for(
     monthly: pd.DataFrame,
     trend: Mapping[str, float] | None,
 ) -> list[str]:
-    """Plain sentences, the most serious first."""
+    """Plain sentences on the gap trial's choice, the most serious first."""
     cautions = []
     if len(flagged):
         years = ", ".join(map(str, flagged["year"]))
@@ -42,14 +44,7 @@ def cautions_for(
             f"In {unwatched} of the {span} years over a quarter of the record is missing. Compare "
             "those gaps with the region's known great storms, which the levels may leave out."
         )
-    by_month = monthly.groupby("month")[["observed", "size"]].sum().eval("observed / size")
-    if thin := [
-        calendar.month_name[month] for month in by_month.index[by_month < by_month.max() / 2]
-    ]:
-        cautions.append(
-            f"The gaps are seasonal: the record holds little of {', '.join(thin)}. The estimators "
-            "take the missing time to be like the rest, so the levels may be far off."
-        )
+    cautions += seasonal_caution(monthly)
     if trend and trend["p_value"] < SIGNIFICANT:
         cautions.append(
             f"The maxima show a trend ({1000 * trend['slope']:+.1f} mm a year), but the levels "
@@ -70,3 +65,15 @@ def cautions_for(
             f"Bootstrap intervals hold the truth less often than 95% in simulation{also}."
         )
     return cautions
+
+
+def seasonal_caution(monthly: pd.DataFrame) -> list[str]:
+    """A sentence if some months are less than half as complete as the best."""
+    totals = monthly.groupby("month")[["observed", "size"]].sum()
+    shares = totals["observed"] / totals["size"]
+    thin = [calendar.month_name[month] for month in shares.index[shares < shares.max() / 2]]
+    sentence = (
+        f"The gaps are seasonal: the record holds little of {', '.join(thin)}. The estimators "
+        "take the missing time to be like the rest, so the levels may be far off."
+    )
+    return [sentence] if thin else []

@@ -52,3 +52,10 @@ def number(value: float | None, decimals: int = 2) -> str:
         return f"{value:z.{decimals if abs(value) < 100 else 0}f}"
     mantissa, exponent = f"{value:.1e}".split("e")
     return f"{mantissa}e{int(exponent)}"
+
+
+def water_basis(water: Mapping[str, Any]) -> str:
+    """What the still-water levels stand on, such as "on MLLW, at the mean level of 2020"."""
+    datum = " ".join((water["datum"] or "the record's datum").split())
+    rise = f" {water['rise']:+g} m" if water["rise"] else ""
+    return f"on {datum}, at the mean level of {water['year']}{rise}"

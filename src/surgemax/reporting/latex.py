@@ -43,8 +43,19 @@ def spanning(columns: int, text: str, layout: str = "c") -> str:
     return rf"\multicolumn{{{columns}}}{{{layout}}}{{{text}}}"
 
 
-def long_table(caption: str, layout: str, head: Sequence[str], body: Sequence[str]) -> str:
-    """A table that breaks across pages and repeats its head."""
+def paragraph(columns: int, text: str) -> str:
+    """Text across the page. It claims no width, which would all go to the last column."""
+    box = rf"\makebox[0pt][l]{{\parbox[t]{{\linewidth}}{{\raggedright{text}\strut}}}}"
+    return row(spanning(columns, box, "@{}l"))
+
+
+def long_table(
+    caption: str, layout: str, head: Sequence[str], body: Sequence[str], stretched: bool = False
+) -> str:
+    """A table that breaks across pages and repeats its head; if `stretched`, of full width."""
+    if stretched:
+        table = long_table(caption, rf"@{{\extracolsep{{\fill}}}}{layout}", head, body)
+        return r"{\setlength{\LTleft}{0pt}\setlength{\LTright}{0pt}" + f"\n{table}}}\n"
     heading = [r"\toprule", *head, r"\midrule"]
     lines = [
         r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}\setlength{\LTcapwidth}{\linewidth}",

@@ -1,14 +1,17 @@
 """The HTML report: one section per station, and the page around them."""
 
 import base64
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from surgemax.reporting.labels import number
+
+RUNAWAY = 100  # metres: a level this high is an estimator that has run off, not a surge
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent),
@@ -19,10 +22,22 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters |= {
     "number": number,
+    "sane": lambda value: f"over {RUNAWAY}" if value and value >= RUNAWAY else number(value),
+    "keys": lambda text: Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))),
+    "percent": lambda share: f"{share:.0%}" if share < 0.995 else "> 99%",
+    "png": lambda image: "data:image/png;base64," + base64.b64encode(image).decode(),
     "svg": lambda image: "data:image/svg+xml;base64," + base64.b64encode(image).decode(),
     "when": lambda time: f"{time:%Y-%m-%d %H:%M}",
     "p": lambda value: "< 0.001" if value < 0.001 else f"= {value:.3f}",
 }
+
+
+_TEMPLATES.globals["RUNAWAY"] = RUNAWAY
+
+
+def render_answer(context: Mapping[str, Any]) -> str:
+    """The verdict and the levels alone, for a notebook."""
+    return _TEMPLATES.get_template("templates/notebook.html.j2").render(context)
 
 
 def render_section(context: Mapping[str, Any]) -> str:
@@ -35,6 +50,7 @@ def render_report(
     sections: Iterable[str],
     periods: Sequence[int],
     version: str,
+    reproduction: Mapping[str, Any] | None = None,
 ) -> Iterator[str]:
     """The page, in pieces, so that a thousand sections need not be in memory together."""
     style = Markup((Path(__file__).parent / "templates/report.css").read_text(encoding="utf-8"))
@@ -44,4 +60,5 @@ def render_report(
         periods=periods,
         version=version,
         style=style,
+        reproduction=reproduction,
     )

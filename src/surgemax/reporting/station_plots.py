@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from surgemax.extremes import gev
-from surgemax.reporting.style import ACCENT, ALERT, FAINT, INK, colour_of
+from surgemax.reporting.style import ACCENT, ALERT, FAINT, INK, colour_of, framed_legend, panel
 
 PERIOD_TICKS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 DASHES = {"hard": ":", "em": "-.", "discard": (0, (4, 1.5)), "soft_uc": (0, (2, 1))}
@@ -24,7 +24,7 @@ def return_level_plot(
     truth: Mapping[str, float] | None,
 ) -> Figure:
     """Every estimator's curve, the observed maxima, and the recommended intervals in `answer`."""
-    figure, axes = _panel()
+    figure, axes = panel()
     longest = max([100, len(maxima) + 1, *answer["period"]])
     periods = np.geomspace(1.1, 1.1 * longest, 60)
 
@@ -67,22 +67,28 @@ def return_level_plot(
         ms=2.2,
         label="maxima",
     )
-    axes.set(xscale="log", xlabel="Return period (years)", ylabel="Surge (m)")
+    period_axis(axes, periods, longest)
+    axes.set(ylabel="Surge (m)", ylim=(bottom, top + 0.08 * (top - bottom)))
+    framed_legend(axes, 2)
+    return figure
+
+
+def period_axis(axes: Axes, periods: np.ndarray, longest: float) -> None:
+    """A logarithmic axis that spans `periods`, with round ticks up to `longest`."""
+    axes.set(xscale="log", xlabel="Return period (years)")
     ticks = [
         tick for tick in PERIOD_TICKS if tick <= longest and (longest < 1000 or str(tick)[0] == "1")
     ]
     axes.set_xticks(ticks, map(str, ticks))
     axes.xaxis.set_minor_locator(NullLocator())
-    axes.set(xlim=(periods[0], periods[-1]), ylim=(bottom, top + 0.08 * (top - bottom)))
-    _legend(axes, 2)
-    return figure
+    axes.set_xlim(periods[0], periods[-1])
 
 
-def agreement_plot(adjusted: pd.DataFrame, quantity: str) -> Figure:
+def agreement_plot(adjusted: pd.DataFrame, quantity: str, estimator: str = "exposure") -> Figure:
     """The probability or level plot of the gap-adjusted maxima against the model."""
-    figure, axes = _panel()
+    figure, axes = panel()
     expected, unit = adjusted[f"expected_{quantity}"], " (m)" if quantity == "level" else ""
-    axes.plot(expected, expected, color=colour_of("exposure"))
+    axes.plot(expected, expected, color=colour_of(estimator))
     axes.plot(expected, adjusted[quantity], "o", color=INK, ms=2.5)
     axes.set(
         ylim=axes.get_ylim(),
@@ -93,7 +99,7 @@ def agreement_plot(adjusted: pd.DataFrame, quantity: str) -> Figure:
         expected,
         adjusted[f"{quantity}_lower"],
         adjusted[f"{quantity}_upper"],
-        color=colour_of("exposure"),
+        color=colour_of(estimator),
         alpha=0.15,
         lw=0,
     )
@@ -102,7 +108,7 @@ def agreement_plot(adjusted: pd.DataFrame, quantity: str) -> Figure:
 
 def completeness_plot(monthly: pd.DataFrame) -> Figure:
     """The share missing, by year and month."""
-    figure, axes = _panel()
+    figure, axes = panel()
     missing = (100 - 100 * monthly["observed"] / monthly["size"]).to_numpy().reshape(-1, 12).T
     extent = (monthly["year"].min() - 0.5, monthly["year"].max() + 0.5, 12.5, 0.5)
     image = axes.imshow(
@@ -129,7 +135,7 @@ def maxima_plot(
     maxima: pd.DataFrame, trend: Mapping[str, float] | None, true_maxima: pd.DataFrame | None
 ) -> Figure:
     """The annual maxima in time, with their trend line."""
-    figure, axes = _panel()
+    figure, axes = panel()
     complete = maxima["observed"] == maxima["size"]
     axes.plot(
         maxima["year"][complete],
@@ -168,13 +174,13 @@ def maxima_plot(
         ylim=(low, high + (0.12 if true_maxima is None else 0.2) * (high - low)),
     )
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    _legend(axes, 3 if true_maxima is None else 2)
+    framed_legend(axes, 3 if true_maxima is None else 2)
     return figure
 
 
 def event_plot(hourly: pd.DataFrame, peak: pd.Timestamp) -> Figure:
     """Level and predicted tide for three days either side of a surge."""
-    figure, axes = _panel()
+    figure, axes = panel()
     near = hourly[(hourly["time"] - peak).abs() <= pd.Timedelta(days=3)]
     axes.axvline(peak, color=FAINT, lw=3)
     axes.plot(near["time"], near["mean_level"] + near["tide"], color="#999999", label="predicted")
@@ -189,27 +195,5 @@ def event_plot(hourly: pd.DataFrame, peak: pd.Timestamp) -> Figure:
         ylabel="Water level (m)",
         ylim=(low, high + 0.13 * (high - low)),
     )
-    _legend(axes, 2)
+    framed_legend(axes, 2)
     return figure
-
-
-def _panel() -> tuple[Figure, Axes]:
-    # Fixed margins: a layout engine would draw every plot twice, and a report has hundreds.
-    figure = Figure(figsize=(3.9, 2.9))
-    axes = figure.add_axes((0.15, 0.15, 0.82, 0.82))
-    axes.grid()
-    return figure, axes
-
-
-def _legend(axes: Axes, columns: int) -> None:
-    """Framed, so that its markers are not taken for data."""
-    axes.legend(
-        ncols=columns,
-        fontsize=7.5,
-        loc="upper left",
-        frameon=True,
-        edgecolor=FAINT,
-        columnspacing=1,
-        handletextpad=0.4,
-        borderaxespad=0.3,
-    )

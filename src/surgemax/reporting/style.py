@@ -4,6 +4,7 @@ import io
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -21,32 +22,56 @@ ESTIMATOR_COLOURS = {
     "em": "#CC79A7",
     "exposure": "#009E73",
     "discard": "#56B4E9",
+    "bayes": "#004D66",
 }
 # Data are drawn in colours that no estimator has.
 INK, ACCENT, ALERT, FAINT = "#1a1a1a", "#332288", "#882255", "#cccccc"
 
-matplotlib.rcParams.update(
-    {
-        "font.size": 8.5,
-        "axes.titlesize": 9,
-        "axes.titlelocation": "left",
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.axisbelow": True,
-        "grid.color": "#e6e6e6",
-        "legend.frameon": False,
-        "lines.linewidth": 1.2,
-        "text.parse_math": False,  # a $ in a station's name is a dollar sign
-        "pdf.fonttype": 42,
-        "svg.fonttype": "none",
-        "svg.hashsalt": "surgemax",
-    }
-)
+STYLE: dict[Any, Any] = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "text.parse_math": False,  # a $ in a station's name is a dollar sign
+    "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "surgemax",
+}
+matplotlib.rcParams.update(STYLE)
 
 
 def new_figure(height: float, width: float = TEXT_WIDTH) -> Figure:
     """An empty figure, sized in inches."""
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def panel(width: float = 3.9, height: float = 2.9) -> tuple[Figure, Axes]:
+    """One gridded plot for the report, by default small enough to read on a phone."""
+    # Fixed margins: a layout engine would draw every plot twice, and a report has hundreds.
+    figure = Figure(figsize=(width, height))
+    left, bottom = 0.585 / width, 0.435 / height
+    axes = figure.add_axes((left, bottom, 0.97 - left, 0.97 - bottom))
+    axes.grid()
+    return figure, axes
+
+
+def framed_legend(axes: Axes, columns: int, size: float = 7.5) -> None:
+    """Framed, so that its markers are not taken for data."""
+    axes.legend(
+        ncols=columns,
+        fontsize=size,
+        loc="upper left",
+        frameon=True,
+        edgecolor=FAINT,
+        columnspacing=1,
+        handletextpad=0.4,
+        borderaxespad=0.3,
+    )
 
 
 def colour_of(estimator: str) -> str:
@@ -68,7 +93,7 @@ def shorten(name: str, width: int) -> str:
     return line if len(line) <= width else line[: width - 1] + "…"
 
 
-def save_figure(figure: Figure, paths: Iterable[str]) -> None:
+def save_figure(figure: Figure, paths: Iterable[Path | str]) -> None:
     """Write PDF or PNG files, with no date in them so that reruns give the same bytes."""
     for path in paths:
         kind = Path(path).suffix[1:]

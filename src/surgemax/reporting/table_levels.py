@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from surgemax.reporting.labels import Identity, estimator_label
-from surgemax.reporting.latex import escape, long_table, row, spanning, tex_number
+from surgemax.reporting.latex import escape, long_table, paragraph, row, spanning, tex_number
 
 PERIODS_ACROSS = 3  # more would overflow the page, so further periods get a table of their own
 
@@ -37,7 +37,7 @@ def _table(stations: StationLevels, periods: Sequence[int]) -> str:
     body = []
     for station, levels in stations:
         shown = levels[levels["period"].isin(periods)]
-        lines = [_paragraph(width, rf"\textbf{{{escape(station.name)}}}")]
+        lines = [paragraph(width, rf"\textbf{{{escape(station.name)}}}")]
         lines += [
             _estimator_row(name, cells) for name, cells in shown.groupby("estimator", sort=False)
         ]
@@ -45,16 +45,15 @@ def _table(stations: StationLevels, periods: Sequence[int]) -> str:
             names = ", ".join(map(estimator_label, cells["estimator"].unique()))
             # Paths and addresses in a message must be able to break.
             text = escape(f"{names}: {note}").replace("/", r"/\allowbreak{}")
-            lines.append(_paragraph(width, rf"\scriptsize {text}"))
+            lines.append(paragraph(width, rf"\scriptsize {text}"))
         body += [f"{line}*" for line in lines[:-1]] + [lines[-1], r"\addlinespace"]
     caption = (
         r"Surge return levels in metres, with bootstrap standard errors and 95\% percentile "
         r"intervals. "
         "Bootstrap refits that failed are left out of both; the last column gives their share."
     )
-    layout = r"@{\extracolsep{\fill}}l" + "r" * 2 * count + "c" * count + "r"
-    stretch = r"\setlength{\LTleft}{0pt}\setlength{\LTright}{0pt}"
-    return f"{{{stretch}\n{long_table(caption, layout, head, body[:-1])}}}\n"
+    layout = "l" + "r" * 2 * count + "c" * count + "r"
+    return long_table(caption, layout, head, body[:-1], stretched=True)
 
 
 def _estimator_row(estimator: str, cells: pd.DataFrame) -> str:
@@ -70,9 +69,3 @@ def _estimator_row(estimator: str, cells: pd.DataFrame) -> str:
         *intervals,
         "--" if pd.isna(failed) else rf"{100 * failed:.1f}\%",
     )
-
-
-def _paragraph(columns: int, text: str) -> str:
-    """Text across the page. It claims no width, which would all go to the last column."""
-    box = rf"\makebox[0pt][l]{{\parbox[t]{{\linewidth}}{{\raggedright{text}\strut}}}}"
-    return row(spanning(columns, box, "@{}l"))

@@ -3,7 +3,7 @@ executor: slurm
 jobs: 200
 local-cores: 2
 latency-wait: 60
-# sacct fails where no accounting database answers. squeue needs MinJobAge of 120 s or more.
+# sacct fails where no accounting database answers. squeue needs a MinJobAge of 300 s.
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 15
 
@@ -13,16 +13,11 @@ groups:
   generate_demo: station
   screen_tide: station
   fit_tide: station
-  flag_faults: station
-  compute_surge: station
-  measure_completeness: station
   examine_gaps: station
   find_maxima: station
   fit_levels: station
   fit_demo_truth: station
-  run_gap_trial: station
   review_station: station
-  render_section: station
 
 # Memory is at least twice, and run time (minutes) many times, what docs/clusters.md reports for
 # 83 hourly years and the default studies. Add slurm_account or slurm_partition here if need be.
@@ -39,12 +34,10 @@ set-resources:
     mem_mb: 800
   fit_tide:
     mem_mb: 800
-  flag_faults:
-    mem_mb: 800
   examine_gaps:
     mem_mb: 800
-  render_section:
-    mem_mb: 800
+  review_station:
+    mem_mb: 1000
   simulate:
     mem_mb: 1000
     runtime: 10

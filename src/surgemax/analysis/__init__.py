@@ -1,0 +1,1 @@
+"""One station from Python: `read`, `analyse` and its result."""

@@ -1,0 +1,126 @@
+"""What `surgemax.analyse` returns."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import pandas as pd
+
+from surgemax.analysis.steps import Steps
+from surgemax.config.keywords import Keywords
+from surgemax.errors import SurgemaxError
+from surgemax.extremes.bayes import BayesFit
+from surgemax.extremes.fit_check import FitCheck
+from surgemax.pipeline.overview import overview_of
+from surgemax.reporting.labels import Identity, identify, water_basis
+from surgemax.reporting.summary import summary_lines
+from surgemax.stages.result import Result
+from surgemax.stages.source import Source
+from surgemax.stages.verdict import Verdict
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def _table(pick: Callable[[Steps], pd.DataFrame], meaning: str) -> property:
+    def get(self: "Analysis") -> pd.DataFrame:
+        # A copy, so that a user's edit cannot reach the tables that are yet to be computed.
+        table = pick(self.steps).reset_index(drop=True)
+        times = table.select_dtypes("datetime")
+        return table.assign(**{name: times[name].dt.tz_localize("UTC") for name in times})
+
+    return property(get, doc=meaning)
+
+
+class Analysis:
+    """One station's results. Each table is laid out like the CSV file of the same name.
+
+    Tables are computed when first asked for. Levels are metres, and times UTC.
+    """
+
+    recommended = _table(lambda s: s.choice.levels, "The recommended surge levels.")
+    water_levels = _table(lambda s: s.water.levels, "Still-water levels on the record's datum.")
+    second_opinions = _table(lambda s: s.opinions.table, "The levels by three other methods.")
+    pot_thresholds = _table(lambda s: s.opinions.thresholds, "The `pot` level by threshold.")
+    screened_maxima = _table(lambda s: s.screened.maxima, "The maxima behind the recommendation.")
+    screening = _table(lambda s: s.screened.findings, "What the screening found, and did.")
+    floods = _table(lambda s: s.headline.floods, "How each known flood entered the surge fit.")
+    gaps_to_look_up = _table(lambda s: s.review.look_up, "The gaps likeliest to hide a flood.")
+    maxima = _table(lambda s: s.maxima.table, "The annual maxima of the record as read.")
+    fits = _table(lambda s: s.levels.fits, "The parameters by the paper's estimators and two more.")
+    return_levels = _table(lambda s: s.levels.table, "Their levels, with bootstrap intervals.")
+    gap_trial = _table(lambda s: s.trial.table, "Their errors on this station's complete years.")
+    missingness = _table(lambda s: s.gaps.tests, "Little's test and the storm-outage test.")
+    suspicious_outages = _table(lambda s: s.gaps.suspicious, "Outages after a high surge.")
+    flags = _table(lambda s: s.flags.table, "Clock errors, spikes, flat lines and datum steps.")
+    flagged_maxima = _table(lambda s: s.review.flagged_maxima, "The maxima that flags touch.")
+    largest_surges = _table(lambda s: s.review.largest, "The ten largest surges as read.")
+    constituents = _table(lambda s: s.tide.constituents, "The tide's amplitudes and phases.")
+    completeness = _table(lambda s: s.completeness.table, "Observed hours by month.")
+    hourly = _table(lambda s: s.source.hourly, "The valid hours as read.")
+    tide = _table(lambda s: s.tide.hourly, "Level, mean level and tide for every hour.")
+    surge = _table(lambda s: s.surge.series, "The surge as read, NaN in the gaps.")
+
+    def __init__(self, source: Source, settings: Keywords) -> None:
+        self.steps = Steps(source, settings)
+
+    @property
+    def station(self) -> Identity:
+        """The id, name and position."""
+        return identify(dict(self.steps.settings), self.steps.source.account())
+
+    @property
+    def verdict(self) -> Verdict:
+        """`grade` is "sound", "review" or "not to be used", and `reasons` say why."""
+        return self.steps.review.verdict
+
+    @property
+    def fit(self) -> BayesFit:
+        """The `bayes` fit to the surge, for other periods and chances."""
+        return self.steps.headline.posterior.fit
+
+    @property
+    def fit_check(self) -> FitCheck:
+        """Whether the screened maxima could have come from the fit."""
+        return self.steps.review.fit_check
+
+    @property
+    def notes(self) -> list[str]:
+        """All that was detected, assumed and dropped on the way to the levels."""
+        steps = self.steps
+        stages: list[Result] = [steps.source, steps.tide, steps.maxima, steps.headline, steps.water]
+        return list(dict.fromkeys(note for stage in stages for note in stage.notes))
+
+    @property
+    def overview(self) -> dict[str, Any]:
+        """The contents of overview.json: levels, datum, verdict and cautions."""
+        return overview_of(self.station, self.steps.water, self.steps.review)
+
+    def plot(self, what: Literal["surge", "water"] = "surge", ax: "Axes | None" = None) -> "Figure":
+        """The return-level plot with its band, in a new figure or on the axes given."""
+        from surgemax.analysis.drawing import plot_levels  # loads Matplotlib
+
+        if what not in ("surge", "water"):
+            raise SurgemaxError(f"Cannot plot {what!r}. Choose 'surge' or 'water'.")
+        return plot_levels(self.steps, self.station, what, ax)
+
+    def save(self, folder: Path | str) -> Path:
+        """Write what the workflow would, under `folder`/results. Returns the report's path."""
+        from surgemax.analysis.saving import save_results
+
+        return save_results(self.steps, self.station, Path(folder) / "results")
+
+    def __str__(self) -> str:
+        return "\n".join(summary_lines([self.overview]))
+
+    def __repr__(self) -> str:
+        first, last = self.steps.source.hourly["time"].iloc[[0, -1]]
+        return f"<Analysis of {self.station.name!r}, {first.year}-{last.year}>"
+
+    def _repr_html_(self) -> str:
+        from surgemax.reporting.page import render_answer
+
+        overview = self.overview
+        context = {"basis": water_basis(overview["water"]), "notes": self.notes}
+        return render_answer({"station": overview} | context)

@@ -1,0 +1,52 @@
+"""Write one station's analysis as the files that the workflow's `stations` target would."""
+
+from pathlib import Path
+
+from surgemax.analysis.drawing import house_style
+from surgemax.analysis.steps import Steps
+from surgemax.atomic import write_text
+from surgemax.config.settings import StationSettings
+from surgemax.config.station import Station
+from surgemax.errors import SurgemaxError
+from surgemax.paper.stations import paper_id
+from surgemax.pipeline.layout import WORKFLOW_STAMP, station_folder
+from surgemax.pipeline.provenance import write_provenance
+from surgemax.pipeline.report import write_report
+from surgemax.pipeline.shown import settings_shown
+from surgemax.pipeline.store import write_result
+from surgemax.reporting.labels import Identity
+from surgemax.stages.tide import as_first
+
+
+def save_results(steps: Steps, station: Identity, results: Path) -> Path:
+    """Run the stages that are left, write everything, and return the report's path."""
+    settings, folder = steps.settings, station_folder(results, station.id)
+    if settings.figures.station not in (None, station.id):
+        raise SurgemaxError(f"`figures.station` must be this station's id, {station.id!r}.")
+    record, answer, review = steps.as_read, steps.answer, steps.review  # fail before any writing
+    plain = settings.model_dump(mode="json")
+    entry = {key: plain[key] for key in Station.model_fields}
+    shared = {key: plain[key] for key in StationSettings.model_fields}
+
+    (folder / WORKFLOW_STAMP).unlink(missing_ok=True)
+    for result in (*vars(record).values(), *vars(answer).values(), review):
+        write_result(folder, result)
+    if steps.tide is not steps.first_tide:
+        write_result(folder, as_first(steps.first_tide))
+    with house_style():
+        from surgemax.pipeline.figures import write_decomposition_figure, write_missing_figure
+        from surgemax.pipeline.section import write_section
+        from surgemax.pipeline.tables import write_comparison, write_level_tables
+
+        write_section(folder, station, settings_shown(entry, shared), record, answer, review)
+        write_missing_figure(results, [station])
+        write_decomposition_figure(
+            results, [station], plain["figures"], settings.blocks.first_month
+        )
+        write_level_tables(results, [station])
+        if match := paper_id(station.id, settings.record):
+            write_comparison(results, {station.id: match})
+    write_report(results, [station.id], settings.return_periods)
+    write_provenance(results / "provenance/stations.json", shared | {"stations": [entry]})
+    write_text(results / "checks/stations.txt", f"{station.id}\n")
+    return results / "report.html"

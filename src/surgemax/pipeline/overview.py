@@ -1,0 +1,39 @@
+"""overview.json: what the terminal, the tables and the report's first table say of a station."""
+
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from surgemax.reporting.labels import Identity
+from surgemax.stages.review import Review
+from surgemax.stages.verdict import GRADES
+from surgemax.stages.water import StillWater
+
+WATER_FACTS = ("datum", "year", "rise", "mean_level", "mean_higher_high_water")
+
+
+def overview_of(station: Identity, water: StillWater, review: Review) -> dict[str, Any]:
+    """The overview of a station with levels."""
+    return asdict(station) | {
+        "failure": None,
+        "estimator": review.estimator,
+        "reason": review.reason,
+        "cautions": review.cautions,
+        "levels": _rows(review.recommended),
+        "verdict": review.verdict.grade,
+        "reasons": review.verdict.reasons,
+        "water": {key: getattr(water, key) for key in WATER_FACTS},
+        "water_levels": _rows(water.levels),
+    }
+
+
+def failed_overview(station: Identity, failure: str) -> dict[str, Any]:
+    """The overview of a station with none."""
+    nothing = dict.fromkeys(("estimator", "reason", "cautions"))
+    verdict = {"verdict": GRADES[-1], "reasons": [failure]}
+    return asdict(station) | {"failure": failure} | nothing | verdict
+
+
+def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return table.astype(object).where(table.notna(), None).to_dict("records")

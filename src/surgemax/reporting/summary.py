@@ -1,0 +1,76 @@
+"""The answer as lines for a terminal, from the stations' overview.json."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from surgemax.reporting.labels import number, water_basis
+
+Overview = Mapping[str, Any]
+WIDTH = 100
+MOST_LINES = 28
+NAME_WIDTH = 28
+LIMITS = "Surge is the height above the predicted tide. Neither level includes waves."
+
+
+def summary_lines(overviews: Sequence[Overview]) -> list[str]:
+    """One station in full, or several as a table. Failed stations are left to the error message."""
+    done = [overview for overview in overviews if not overview["failure"]]
+    if not done:
+        return []
+    return _one(done[0]) if len(overviews) == 1 else _several(done)
+
+
+def _one(station: Overview) -> list[str]:
+    lines = [f"{_name(station)}: {station['verdict']}"]
+    levels = {row["period"]: row for row in station["levels"]}
+    surge_title = f"Surge ({station['estimator'] or 'no estimator'})"
+    lines.append(f"{'':13}{surge_title:<27}Still water {water_basis(station['water'])}")
+    for water in station["water_levels"]:
+        surge = _cell(levels.get(water["period"]))
+        lines.append(f"{water['period']:>6}-year  {surge:<27}{_cell(water)}")
+    lines.append(f"Brackets hold 95% intervals. {LIMITS}")
+    texts = [
+        f"{'Why' if text in station['reasons'] else 'Note'}: {text}" for text in station["cautions"]
+    ]
+    for count, text in enumerate(texts):
+        wrapped = textwrap.wrap(text, WIDTH, subsequent_indent="  ")
+        if len(lines) + len(wrapped) >= MOST_LINES:
+            return [*lines, f"The report has {len(texts) - count} more."]
+        lines += wrapped
+    return lines
+
+
+def _several(stations: Sequence[Overview]) -> list[str]:
+    period = stations[0]["water_levels"][-1]["period"]
+    width = min(NAME_WIDTH, max(len(_name(station)) for station in stations))
+    width = max(width, len("Station"))
+    titles = f"{period}-year surge", f"{period}-year still water"
+    lines = [f"{'Station':<{width}}  {titles[0]:<25}{titles[1]:<25}Verdict"]
+    shown = stations if len(stations) <= MOST_LINES - 4 else stations[: MOST_LINES - 5]
+    for station in shown:
+        surge = _cell(station["levels"][-1] if station["levels"] else None)
+        water = _cell(station["water_levels"][-1])
+        name = _name(station)[:width]
+        lines.append(f"{name:<{width}}  {surge:<25}{water:<25}{station['verdict']}")
+    if len(shown) < len(stations):
+        grades = Counter(station["verdict"] for station in stations)
+        tally = ", ".join(f"{count} {grade}" for grade, count in grades.most_common())
+        lines.append(f"and {len(stations) - len(shown)} more. In all: {tally}.")
+    return [
+        *lines,
+        "Brackets hold 95% intervals. Still water is on each record's datum; the report gives the "
+        "verdicts' reasons.",
+        LIMITS,
+    ]
+
+
+def _cell(row: Mapping[str, float] | None) -> str:
+    if row is None:
+        return "–"
+    return f"{number(row['level'])} m  ({number(row['low'])} to {number(row['high'])})"
+
+
+def _name(station: Overview) -> str:
+    return "".join(c if c.isprintable() else " " for c in station["name"])

@@ -1,0 +1,48 @@
+"""What a stage returns: tables that have a file each, and facts and notes that form its account."""
+
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from typing import Any, ClassVar
+
+import pandas as pd
+
+
+def stored(name: str) -> Any:
+    """A field holding the table that is written to this file of the station's folder."""
+    return field(metadata={"file": name}, repr=False)
+
+
+def unstored() -> Any:
+    """A field that only later stages in the same process use."""
+    return field(metadata={"file": None}, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result:
+    """Fields that are neither `stored` nor `unstored` go to `accounts/<STAGE>.json`."""
+
+    STAGE: ClassVar[str]
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def files(cls) -> dict[str, str]:
+        """Each stored field's file."""
+        return {f.name: f.metadata["file"] for f in fields(cls) if f.metadata.get("file")}
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The stored tables, by file."""
+        return {file: getattr(self, name) for name, file in self.files().items()}
+
+    def account(self) -> dict[str, Any]:
+        """The notes and facts, ready for JSON."""
+        facts = {f.name: getattr(self, f.name) for f in fields(self) if "file" not in f.metadata}
+        return {"failure": None} | {name: _plain(value) for name, value in facts.items()}
+
+
+def as_written(table: pd.DataFrame) -> pd.DataFrame:
+    """Round to the digits of a CSV file, so that later stages get the same from memory or disk."""
+    numbers = table.select_dtypes("float")
+    return table.assign(**{name: [float(f"{x:.12g}") for x in numbers[name]] for name in numbers})
+
+
+def _plain(value: Any) -> Any:
+    return asdict(value) if is_dataclass(value) and not isinstance(value, type) else value
