@@ -102,6 +102,7 @@ def test_what_is_assumed_is_said():
     notes = " ".join(add(("1900-03-01", 4)).notes)
     for words in ("4.0 mm a year", "taken from the list: 4 m", "starts with the flood of 1900"):
         assert words in notes
+    assert "Check that it is in metres" in " ".join(add(above=13.1).notes)
 
 
 def test_the_threshold_leaves_less_room_for_surge_as_the_sea_rises():

@@ -26,8 +26,7 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
             f"{named(flood)} is below ordinary high tides, which reached {high_water:.2f} m on "
             f"this record's datum. It may be a surge, or on another datum. {REMEDY}."
         )
-    highest = float(np.nanmax(gauge.heights)) - gauge.higher_high_water
-    excess = flood.low - high_water
+    highest, excess = gauge.highest, flood.low - high_water
     limit = min(NEVER_METRES, *(max(floor, times * highest) for floor, times in SELDOM_METRES))
     as_feet = FOOT * flood.low - high_water
     # A level that would also be a flood if it were feet is doubted sooner.

@@ -1,6 +1,7 @@
 """What the record knows of the hours around a flood: its readings, mean level and tide."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,11 @@ class Gauge:
     curve: MeanCurve
     higher_high_water: float  # above mean level
     harmonics: Harmonics
+
+    @cached_property
+    def highest(self) -> float:
+        """How far the highest reading stood above mean higher high water."""
+        return float(np.nanmax(self.heights)) - self.higher_high_water
 
     def mean_level(self, time: np.datetime64) -> float:
         """The mean level at any time, on the datum that the gauge had then."""

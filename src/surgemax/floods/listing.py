@@ -74,8 +74,10 @@ def settle_above(
         return len({p.year for p in missed if p.flood.high >= level})
 
     if above is not None:
-        _check_above(missed, above, gauge.mean_level(gauge.times[-1]) + gauge.higher_high_water)
-        return above, check_complete(above, shortfall(above, listed(above), unseen, gauge))
+        cautions = _check_above(missed, above, gauge)
+        return above, cautions + check_complete(
+            above, shortfall(above, listed(above), unseen, gauge)
+        )
     for level in sorted({p.flood.low for p in missed or placed}):
         if (found := shortfall(level, listed(level), unseen, gauge)).chance >= IMPOSSIBLE:
             assumed = (
@@ -89,15 +91,22 @@ def settle_above(
     ]
 
 
-def _check_above(missed: Sequence[Placed], above: float, high_water: float) -> None:
+def _check_above(missed: Sequence[Placed], above: float, gauge: Gauge) -> list[str]:
     for low in (p.flood for p in missed if p.flood.high < above and not p.resolves):
         raise SurgemaxError(
             f"{named(low)} is below `floods_complete.above` ({above:g} m), the level from which "
             f"floods are listed. Lower `above` to {low.low:g} if the list is complete down to "
             "that, or leave this flood out. Both are in metres on the record's datum."
         )
+    high_water = gauge.curve.as_read(gauge.curve.years).min() + gauge.higher_high_water
     if above < high_water:
         raise SurgemaxError(
             f"`floods_complete.above` ({above:g} m) is below ordinary high tides, which reach "
             f"{high_water:.2f} m. Give a water level in metres on the record's datum, not a surge."
         )
+    if missed or above - high_water < 3 * gauge.highest:
+        return []
+    return [
+        f"`floods_complete.above` ({above:g} m) is so far above anything recorded that it tells "
+        "the fit little. Check that it is in metres on the record's datum."
+    ]
