@@ -23,7 +23,7 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters |= {
     "number": number,
     "sane": lambda value: f"over {RUNAWAY}" if value and value >= RUNAWAY else number(value),
-    "keys": lambda text: Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))),
+    "keys": lambda text: Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text)))),
     "percent": lambda share: f"{share:.0%}" if share < 0.995 else "> 99%",
     "png": lambda image: "data:image/png;base64," + base64.b64encode(image).decode(),
     "svg": lambda image: "data:image/svg+xml;base64," + base64.b64encode(image).decode(),
