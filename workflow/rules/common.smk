@@ -9,6 +9,7 @@ from dataclasses import fields
 from functools import cache
 from pathlib import Path
 
+import surgemax.pipeline.quick_start
 from surgemax.config.load import load_settings
 from surgemax.config.station import DEMO_ID, ID_PATTERN
 from surgemax.errors import SurgemaxError

@@ -4,7 +4,6 @@ Snakemake notices edits to a script but not to the package that it imports. Each
 digest as a parameter, so that an edit reruns the rules whose scripts reach it, and no others.
 """
 
-import ast
 import hashlib
 import re
 from collections.abc import Iterator
@@ -13,13 +12,16 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DATA_SUFFIXES = (".csv", ".j2", ".css")
+# Patterns, because parsing the package would cost every start of Snakemake a second.
+IMPORT = re.compile(r"\b(?:from|import) surgemax\.([\w.]+)(?: import (\([^)]*\)|.*))?")
+DATA_FILE = re.compile(rf'"([\w./]+(?:{"|".join(map(re.escape, DATA_SUFFIXES))}))"')
 
 
 def code_digest(script: Path) -> str:
     """A hash of the modules that `script` imports, however indirectly, and of their data files."""
     digest = hashlib.sha256()
     for path in sorted(files_used(script)):
-        digest.update(path.read_bytes())
+        digest.update(_contents(path))
     return digest.hexdigest()[:16]
 
 
@@ -35,23 +37,22 @@ def files_used(script: Path) -> set[Path]:
 
 
 @cache
+def _contents(path: Path) -> bytes:
+    return path.read_bytes()
+
+
+@cache
 def _used_directly(path: Path) -> frozenset[Path]:
-    if path.suffix == ".j2":
-        names = re.findall(r'"templates/([\w.]+)"', path.read_text(encoding="utf-8"))
-        return frozenset(path.with_name(name) for name in names)
-    candidates = _mentions(ast.parse(path.read_bytes()), path.parent)
-    return frozenset(candidate for candidate in candidates if candidate.is_file())
+    text = _contents(path).decode()
+    # A template names others as its loader does, from the folder above.
+    folder = path.parents[1] if path.suffix == ".j2" else path.parent
+    candidates = [*(folder / name for name in DATA_FILE.findall(text)), *_imported(text)]
+    return frozenset(candidate for candidate in set(candidates) if candidate.is_file())
 
 
-def _mentions(tree: ast.AST, folder: Path) -> Iterator[Path]:
-    for node in ast.walk(tree):
-        modules = []
-        if isinstance(node, ast.Import):
-            modules = [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            modules = [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
-        elif isinstance(node, ast.Constant) and str(node.value).endswith(DATA_SUFFIXES):
-            yield folder / str(node.value)
-        for module in modules:
-            if module.startswith(f"{PACKAGE.name}."):
-                yield PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
+def _imported(text: str) -> Iterator[Path]:
+    for module, names in IMPORT.findall(text):
+        path = PACKAGE.joinpath(*module.split("."))
+        yield path.with_suffix(".py")
+        if path.is_dir():
+            yield from (path / f"{name}.py" for name in re.findall(r"\w+", names))

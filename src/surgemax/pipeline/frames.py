@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow.parquet as pq
 
 from surgemax.atomic import atomic_path
 
@@ -32,7 +33,9 @@ def write_frame(path: Path | str, frame: pd.DataFrame) -> None:
 def read_frame(path: Path | str) -> pd.DataFrame:
     """Read what `write_frame` wrote. Times come back as naive UTC seconds."""
     if Path(path).suffix == ".parquet":
-        frame = pd.read_parquet(path)
+        # `pd.read_parquet` would load Arrow's query engine, which takes longer than the reading.
+        with pq.ParquetFile(path) as file:
+            frame = file.read(use_threads=False).to_pandas(use_threads=False)
     else:
         frame = pd.read_csv(
             path, keep_default_na=False, na_values=[""], float_precision="round_trip"

@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from surgemax.atomic import atomic_path
@@ -31,6 +32,7 @@ STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # or Matplotlib measures everything else first
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
@@ -57,6 +59,9 @@ def panel(width: float = 3.9, height: float = 2.9) -> tuple[Figure, Axes]:
     left, bottom = 0.585 / width, 0.435 / height
     axes = figure.add_axes((left, bottom, 0.97 - left, 0.97 - bottom))
     axes.grid()
+    # Placed by hand, or Matplotlib would measure every tick label first.
+    axes.xaxis.set_label_coords(0.5, -0.27 / (0.97 - bottom) / height)
+    axes.yaxis.set_label_coords(-0.42 / (0.97 - left) / width, 0.5)
     return figure, axes
 
 
@@ -95,6 +100,11 @@ def shorten(name: str, width: int) -> str:
 
 def save_figure(figure: Figure, paths: Iterable[Path | str]) -> None:
     """Write PDF or PNG files, with no date in them so that reruns give the same bytes."""
+    if engine := figure.get_layout_engine():
+        # Once for all formats, and without the trial drawing that each `savefig` would make.
+        FigureCanvasAgg(figure)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     for path in paths:
         kind = Path(path).suffix[1:]
         with atomic_path(path) as partial:
