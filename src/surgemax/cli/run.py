@@ -6,6 +6,8 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from surgemax.cli.terminal.options import understand
+from surgemax.cli.terminal.watch import watch
 from surgemax.pipeline.launch import snakemake_command
 
 USAGE = """usage: surgemax run [TARGET] [snakemake options]
@@ -24,6 +26,7 @@ useful options (give them after the target; `snakemake --help` has the rest):
   -n                 show what would run
   --cores N          use N cores instead of all
   --profile slurm    submit the jobs to Slurm
+  --verbose          show Snakemake's own text, which otherwise goes to .snakemake/log/
 """
 
 
@@ -33,9 +36,11 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run_workflow(arguments: Sequence[str]) -> NoReturn:
-    """Become Snakemake, so that signals and the exit status are its own."""
+    """Run the workflow and exit. For a dry run, a graph and the like, become Snakemake."""
     if {"-h", "--help"} & set(arguments):
         print(USAGE, end="")
         sys.exit(0)
-    command = snakemake_command(arguments)
-    os.execv(command[0], command)
+    command, asked = snakemake_command(arguments), understand(arguments)
+    if asked.handed_over:
+        os.execv(command[0], command)
+    sys.exit(watch(command, asked))

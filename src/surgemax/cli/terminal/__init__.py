@@ -1,0 +1,1 @@
+"""What `surgemax run` shows while Snakemake works: progress, warnings, then results or cause."""
