@@ -56,9 +56,23 @@ def test_subpackages_hold_no_code_that_the_rerun_digest_would_miss():
 
 def test_a_script_depends_on_what_it_imports_and_on_their_data():
     used = {path.name for path in files_used(ROOT / "scripts/build_report.py")}
-    assert {"page.py", "labels.py", "report.css", "report.html.j2"} <= used
+    assert {"page.py", "labels.py", "report.css", "report.html.j2", "macros.html.j2"} <= used
     assert "newton.py" not in used
     assert "newton.py" in {path.name for path in files_used(ROOT / "scripts/fit_levels.py")}
+
+
+def test_the_digest_finds_every_import_that_a_parser_does():
+    package = ROOT / "src/surgemax"
+    for path in [*package.rglob("*.py"), *(ROOT / "scripts").glob("*.py")]:
+        modules = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                modules |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                assert node.level == 0, path
+                modules |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+        files = {package.parent.joinpath(*name.split(".")).with_suffix(".py") for name in modules}
+        assert {file for file in files if file.is_file()} <= files_used(path), path
 
 
 def test_every_rule_passes_the_digest_of_its_own_script():

@@ -66,9 +66,11 @@ class Project:
     def run(self, *arguments, succeeds=True):
         return self.surgemax("run", *arguments, succeeds=succeeds)
 
-    def planned(self, target):
+    def planned(self, target, *options):
         """The rules that a run would start, each with how many jobs."""
-        plan = self.run(target, "--dry-run").partition("Job stats:")[2].partition("total")[0]
+        plan = (
+            self.run(target, "--dry-run", *options).partition("Job stats:")[2].partition("total")[0]
+        )
         counts = {rule: int(n) for rule, n in re.findall(r"(?m)^(\w+) +(\d+)$", plan)}
         return {
             rule: n

@@ -1,14 +1,34 @@
 import pandas as pd
 import pytest
-from support.project import Project
+from support.project import Project, synthetic_series
+from support.services import Services
+
+from surgemax.cli.main import main
+from surgemax.config.keywords import Keywords
 
 
 def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):
     record = reference / "gauges/providence_8454000.csv.gz"
-    output = Project(tmp_path).surgemax("analyse", str(record), "--latitude", "41.807")
+    flags = [
+        "--latitude",
+        "41.807",
+        "--flood",
+        "1938-09-21 22:00",
+        "5.337",
+        "--floods-complete-above",
+        "4",
+    ]
+    (tmp_path / "floods.csv").write_text("time,low,high\n1954-08-31,4.9,5.2\n")
+    output = Project(tmp_path).surgemax("analyse", str(record), *flags, "--floods", "floods.csv")
+    assert len(output.splitlines()) <= 50
     results = tmp_path / "surgemax-providence_8454000/results"
     assert f"Report: {results / 'report.html'}" in output
-    assert "100-year  2.39 m" in output
+    top = pd.read_csv(results / "stations/providence_8454000/recommended.csv").iloc[-1]
+    assert f"100-year  {top['level']:.2f} m" in output
+    assert top[["level", "without_floods"]].tolist() == pytest.approx([2.85, 2.39], abs=0.07)
+    moved = f"surge from {top['without_floods']:.2f} to <strong>{top['level']:.2f} m"
+    assert moved in (results / "report.html").read_text()
+    assert sum(path.stat().st_size for path in results.rglob("*")) < 15e6
     assert "Left out 2021" in output
 
     def ours_and_known(name, known_name):
@@ -34,4 +54,32 @@ def test_a_missing_file_or_a_bad_flag_is_refused_before_any_work(tmp_path):
     assert "Unknown unit" in project.surgemax(
         "analyse", "a.csv", "--units", "yards", succeeds=False
     )
+    assert "`water.rise`" in project.surgemax(
+        "analyse", "a.csv", "--water-rise", "x", succeeds=False
+    )
+    assert "--service and --record" in project.surgemax("analyse", succeeds=False)
     assert [path.name for path in tmp_path.iterdir()] == ["a.csv"]
+
+
+def test_a_download_is_analysed_like_a_file(tmp_path):
+    series = synthetic_series(years=(2009, 2020))
+    with Services() as services:
+        services.add("noaa", "8454000", series["time"], series["level"])
+        flags = [
+            f"--downloads-{key}={value}".replace("_", "-", key.count("_"))
+            for key, value in services.settings().items()
+        ]
+        flags += ["--years", "2009", "2020", "--bootstrap-replicates", "20"]
+        Project(tmp_path).surgemax("analyse", "--service", "noaa", "--record", "8454000", *flags)
+    folder = tmp_path / "surgemax-noaa-8454000"
+    maxima = pd.read_csv(folder / "results/stations/noaa-8454000/maxima.csv")
+    assert maxima["observed"].sum() == len(series)
+    assert any((folder / "data/noaa/8454000").iterdir())
+
+
+def test_every_setting_of_a_station_has_a_flag(capsys):
+    with pytest.raises(SystemExit):
+        main(["analyse", "--help"])
+    text = capsys.readouterr().out
+    keys = set(Keywords.model_fields) - {"files", "quality", "missing_values", "bad_flags"}
+    assert [key for key in keys if f"--{key.replace('_', '-')}" not in text] == []

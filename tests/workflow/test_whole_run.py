@@ -2,35 +2,30 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 
+import pandas as pd
 import pytest
 from support.browser import opened
 from support.project import AWKWARD_NAME, ROOT, SMALL, Project, synthetic_series
 
+import surgemax
 from surgemax.extremes.estimators import ESTIMATORS
 
 pytestmark = pytest.mark.xdist_group("whole run")
 
-REPORT = {"render_section", "build_report"}
-AFTER_LEVELS = {"review_station", "tabulate_levels", *REPORT}
-AFTER_MAXIMA = {"fit_levels", "run_gap_trial", "plot_decomposition", *AFTER_LEVELS}
-AFTER_TIDE = {
-    "compute_surge",
-    "flag_faults",
-    "examine_gaps",
-    "measure_completeness",
-    "plot_missing",
-    "find_maxima",
-    *AFTER_MAXIMA,
-}
+REVIEW = {"review_station", "tabulate_levels", "build_report"}
+AFTER_MAXIMA = {"fit_levels", "plot_stations", *REVIEW}
+AFTER_TIDE = {"examine_gaps", "find_maxima", *AFTER_MAXIMA}
 STUDY = {
     "simulate",
     "gather_simulation",
     "tabulate_simulation",
     "compare_simulation",
     "plot_simulation",
+    "build_report",
 }
 
 
@@ -65,6 +60,13 @@ def copy(built, tmp_path):
         ("stations/a/constituents.csv", "constituent amplitude phase"),
         ("stations/a/return_levels.csv", "estimator period level se lower upper"),
         ("stations/a/flags.csv", "start end kind"),
+        ("stations/a/screened_maxima.csv", "year maximum time observed size cut_off"),
+        (
+            "stations/a/recommended.csv",
+            "estimator period level low high interval bootstrap_failed predictive unscreened",
+        ),
+        ("stations/a/water_levels.csv", "period year level low high predictive"),
+        ("stations/a/second_opinions.csv", "method period level low high note"),
         ("stations/a/gap_trial.csv", "pattern estimator period bias rmse"),
         (
             "simulation/summary.csv",
@@ -89,7 +91,71 @@ def test_results_name_their_station_and_origin(built):
         {"replicates": 100},
     )
     assert {"python", "surgemax", "numpy", "snakemake"} <= set(provenance["versions"])
-    assert "240 of 240 replicates" in built.output
+    assert "240 of 240 replicates" in (built.results / "logs/simulate/t_50.log").read_text()
+
+
+def test_python_and_the_command_write_what_the_workflow_does(built, tmp_path):
+    entry, shared = (
+        built.config["stations"][0],
+        {key: SMALL[key] for key in SMALL if key != "simulation"},
+    )
+    record = str(built.folder / "a.csv")
+    analysis = surgemax.analyse(**entry | {"files": record}, **shared)
+    analysis.save(tmp_path / "python")
+    flags = [f"--{key}={entry[key]}" for key in ("name", "latitude", "longitude")]
+    flags += [
+        f"--{section}-{key}={value}".replace("_", "-")
+        for section, keys in shared.items()
+        for key, value in keys.items()
+    ]
+    Project(tmp_path).surgemax("analyse", record, "--output", "command", *flags)
+
+    workflow, python, command = (
+        built.contents(),
+        *(Project(tmp_path / way).contents() for way in ("python", "command")),
+    )
+    assert python == command
+    ours = {
+        name for name in workflow if not re.search(r"/b/|simulation|table[1-3S]|figure[1-4]", name)
+    }
+    assert ours ^ set(python) == {
+        "stations/a/accounts/workflow.stamp",
+        "checks/all.txt",
+        "checks/stations.txt",
+    }
+    differing = {name for name in python if "/a/" in name and python[name] != workflow[name]}
+    assert differing == {"stations/a/accounts/read.json", "stations/a/section.html"}  # the path
+    for name in ("recommended", "water_levels", "screened_maxima", "maxima", "return_levels"):
+        stored = built.table(f"stations/a/{name}.csv").drop(columns="note", errors="ignore")
+        table = getattr(analysis, name)
+        if "time" in stored:
+            stored["time"] = pd.to_datetime(stored["time"]).dt.as_unit("s")
+        pd.testing.assert_frame_equal(table[stored.columns], stored, check_dtype=False)
+
+    # Snakemake has no record of the settings behind those files, so it must not trust them.
+    folder = Project(tmp_path / "command")
+    assert "read_record" in folder.planned("stations", "--configfile", "analyse.yaml")
+
+
+def test_the_names_of_merged_rules_still_serve(built):
+    forced = built.planned("all", "--forcerun", "run_gap_trial", "plot_missing")
+    assert set(forced) == {"fit_levels", "plot_stations", *REVIEW}
+    until = built.planned("all", "--forcerun", "flag_faults", "--until", "compute_surge")
+    assert set(until) == {"fit_tide", "find_maxima"}
+
+
+def test_either_target_keeps_the_other_part_of_the_report(copy):
+    page = copy.results / "report.html"
+    whole = page.read_text()
+    assert "stable published cells are within 4 Monte Carlo errors" in whole
+    links = re.findall(r'href="(tables/[^"]+)"', whole)
+    assert len(links) == 14
+    assert all((copy.results / link).exists() for link in links)
+    copy.configure(**copy.config | {"simulation": SMALL["simulation"] | {"replicates": 21}})
+    assert copy.planned("stations") == {"build_report": 1}
+    copy.configure(**copy.config | {"simulation": SMALL["simulation"], "tide": {"span": 0.5}})
+    copy.run("simulation")
+    assert page.read_text() == whole
 
 
 def test_a_second_run_does_nothing(built):
@@ -106,10 +172,11 @@ def test_adding_a_station_runs_only_it_and_the_summaries(copy):
 @pytest.mark.parametrize(
     ("change", "rules"),
     [
-        ({"bootstrap": {"replicates": 101}}, {"fit_levels", *AFTER_LEVELS}),
+        ({"bootstrap": {"replicates": 101}}, {"fit_levels", *REVIEW}),
         ({"blocks": {"first_month": 7}}, {"find_maxima", *AFTER_MAXIMA}),
         ({"tide": {"span": 0.5}}, {"fit_tide", *AFTER_TIDE}),
         ({"simulation": SMALL["simulation"] | {"replicates": 21}}, STUDY),
+        ({"water": {"rise": 0.5}}, REVIEW),
         ({"downloads": {"retries": 1}}, set()),
     ],
 )
@@ -126,7 +193,7 @@ def test_outputs_that_a_kill_deleted_are_missed_though_older_results_stand(copy)
     ):
         for path in copy.results.glob(pattern):
             path.unlink()
-    assert set(copy.planned("all")) == {"compute_surge", "find_maxima", *AFTER_MAXIMA, *STUDY}
+    assert set(copy.planned("all")) == {"find_maxima", *AFTER_MAXIMA, *STUDY}
 
 
 def test_a_file_replaced_by_an_older_one_is_read_again(copy):
@@ -142,9 +209,9 @@ def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
     assert copy.planned("all") == {}
     edits = {
         "tides/mean_level.py": {"fit_tide", *AFTER_TIDE},
-        "extremes/bootstrap.py": {"fit_levels", *AFTER_LEVELS},
+        "extremes/bootstrap.py": {"fit_levels", *REVIEW},
         "simulation/mechanisms.py": {"plot_illustrations", *STUDY},
-        "reporting/templates/report.css": REPORT,
+        "reporting/templates/report.css": REVIEW,
     }
     for name, rules in edits.items():
         path = source / "src/surgemax" / name
@@ -183,7 +250,7 @@ def test_the_pdf_holds_every_item_and_nothing_overflows(copy, program):
         [program("pdftotext"), copy.results / "tables_and_figures.pdf", "-"], text=True
     )
     items = [f"Figure {n}:" for n in range(1, 7)] + [
-        f"Table {n}:" for n in (1, 2, 3, 4, "S1", "S2", "S3", "X1", "X2")
+        f"Table {n}:" for n in (1, 2, 3, 4, "S1", "S2", "S3", "X1", "X2", "X3")
     ]
     assert [item for item in [*items, AWKWARD_NAME] if item not in text] == []
     assert "Overfull" not in (copy.results / "logs/build_pdf.log").read_text()
@@ -223,7 +290,7 @@ def test_the_report_in_a_browser(built, tmp_path, program, width):
     with opened(page, width, program("chromium"), program("chromedriver")) as browser:
         ask = browser.execute_script
         assert (
-            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 12
+            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 24
         )
         assert ask("return performance.getEntriesByType('resource').length") == 0
         assert browser.get_log("browser") == []
@@ -235,7 +302,12 @@ def test_the_report_in_a_browser(built, tmp_path, program, width):
         )
         best = built.table("stations/a/recommended.csv").iloc[-1]
         answer = browser.find_element("class name", "answer").text
-        assert answer.startswith(f"Recommended: {best['estimator']}")
+        assert answer.startswith(f"Verdict: {built.table('stations/a/verdict.csv')['verdict'][0]}")
+        assert "Recommended: bayes" in answer
+        assert not re.search(
+            r"\de\d+\b|\bnan\b|\bNone\b",
+            browser.find_element("tag name", "body").text.partition("Data source")[0],
+        )
         assert f"100 years {best['level']:.2f} {best['low']:.2f} to {best['high']:.2f}" in answer
         browser.find_element("link text", "b").click()
         assert (

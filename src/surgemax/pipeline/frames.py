@@ -37,9 +37,7 @@ def read_frame(path: Path | str) -> pd.DataFrame:
         with pq.ParquetFile(path) as file:
             frame = file.read(use_threads=False).to_pandas(use_threads=False)
     else:
-        frame = pd.read_csv(
-            path, keep_default_na=False, na_values=[""], float_precision="round_trip"
-        )
+        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
         for name in frame.columns.intersection(TIME_COLUMNS):
             frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_localize(None)
     return frame.astype(dict.fromkeys(frame.columns.intersection(TIME_COLUMNS), "datetime64[s]"))
