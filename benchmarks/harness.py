@@ -74,13 +74,13 @@ def scipy_seconds_per_fit(count: int = 200) -> float:
     return fastest(lambda: [genextreme.fit(sample) for sample in samples]) / count
 
 
-def utide_seconds() -> float:
+def utide_seconds(repeats: int = 2) -> float:
     """`utide.solve` on Providence at its cheapest: least squares, with no confidence intervals."""
     import utide
 
     times, levels = (column.to_numpy() for _, column in providence().items())
     options = {"lat": PROVIDENCE_LATITUDE, "method": "ols", "conf_int": "none", "verbose": False}
-    return fastest(lambda: utide.solve(times, levels, **options), repeats=2)
+    return fastest(lambda: utide.solve(times, levels, **options), repeats)
 
 
 def run_workflow(folder: Path, config: dict[str, Any], *arguments: str) -> float:

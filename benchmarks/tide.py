@@ -1,18 +1,6 @@
-"""The tide fit, and the whole station analysis, beside `utide.solve` on the Providence record."""
+"""The tide fit beside `utide.solve` on the Providence record, and how it grows."""
 
-import tempfile
-from pathlib import Path
-
-from harness import (
-    PROVIDENCE_LATITUDE,
-    fastest,
-    isolated,
-    job_costs,
-    providence,
-    providence_path,
-    run_workflow,
-    utide_seconds,
-)
+from harness import PROVIDENCE_LATITUDE, fastest, isolated, providence, utide_seconds
 
 from surgemax.synthetic.gauge import complete_record
 from surgemax.tides.decompose import decompose
@@ -41,24 +29,6 @@ def main() -> None:
         f"20 and 200 synthetic years: {short:.2f} and {long:.2f} s ({long / short:.1f} times), "
         f"{short_mb:.0f} and {long_mb:.0f} MB"
     )
-    station = {
-        "id": "providence",
-        "files": [str(providence_path())],
-        "latitude": PROVIDENCE_LATITUDE,
-        "longitude": -71.401,
-    }
-    for cores, yardstick in (("1", peer), ("2", isolated(utide_seconds, threads=2)[0])):
-        with tempfile.TemporaryDirectory() as folder:
-            whole = run_workflow(
-                Path(folder), {"stations": [station]}, "stations", "--cores", cores
-            )
-            print(
-                f"whole analysis with report, {cores} core(s): {whole:.1f} s, "
-                f"{whole / yardstick:.2f} "
-                f"of utide.solve's {yardstick:.1f} s"
-            )
-            costs = job_costs(Path(folder))
-    print(costs)
 
 
 if __name__ == "__main__":
