@@ -169,6 +169,7 @@ def test_a_failed_station_leaves_the_others_levels_and_comes_last(replay):
         (["MissingRuleException:", "No rule to produce dmeo (if you use"], "Did you mean `demo`"),
         (["Building", "WorkflowError in file x, line 1:", "No such id."], r"id\.\n.*run\.log"),
         (["Traceback (most recent call last):", "  File", "KeyError: 1"], r"KeyError: 1\n.*bug"),
+        (["FileNotFoundError: [Errno 2] No such file: 'a.yaml'"], "^No such.*Check the path"),
         (["Some", "last words"], "last words"),
     ],
 )

@@ -97,9 +97,11 @@ def _of_snakemake(lines: list[str], see: str) -> str:
         close = get_close_matches(unknown[1], TARGETS, n=1)
         guess = f" Did you mean `{close[0]}`?" if close else ""
         return (
-            f"There is no target `{unknown[1]}`.{guess} "
-            f"Give one of {', '.join(TARGETS)}, or a file under results/."
+            f"There is no target or rule `{unknown[1]}`.{guess} "
+            f"The targets are {', '.join(TARGETS)}, and the files under results/."
         )
+    if absent := re.search(r"(?m)^(?:FileNotFound|IsADirectory)Error: \[Errno \d+\] (.*)", text):
+        return f"{absent[1]}. Check the path.{see}"
     start = next((i for i, line in enumerate(lines) if _HEADING.match(line)), None)
     if start is None and _TRACEBACK in lines:
         return _bug("Snakemake", lines, see)
