@@ -1,7 +1,7 @@
 """The `exposure` likelihood with a location that moves linearly with the year."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import chdtrc
@@ -19,6 +19,7 @@ from surgemax.extremes.search import CAREFUL_ITERATIONS, maximise_likelihood
 from surgemax.extremes.status import Status
 
 LONGEST_STEP = (np.inf, 0.5, np.inf, 0.3)  # location, log scale, slope, shape
+STARTING_SLOPES = (0, -2, 2)  # in rough standard errors
 # With no trend the deviance of n maxima averages about 1 + this / n, and not chi-squared's 1.
 BARTLETT = 5
 # A trend can take the lowest maximum out of the last year's support, so the profile is anchored at
@@ -39,17 +40,27 @@ class DriftingTerms:
 
     @np.errstate(all="ignore")
     def evaluate(self, rows: np.ndarray, parameters: np.ndarray) -> Evaluation:
-        """Evaluate each block as a sample with its own location, and add up by the chain rule."""
-        time, arrays = self.time[rows], vars(self.terms.take(rows))
-        jacobian = np.tile(np.eye(4)[[0, 1, 3]], (*time.shape, 1, 1))
-        jacobian[..., 0, 2] = time
-        singly = Terms(**{name: a.reshape(-1, 1) for name, a in arrays.items() if a is not None})
-        own = (jacobian @ parameters[:, None, :, None]).reshape(-1, 3)
-        value, gradient, hessian = singly.evaluate(np.arange(time.size), own)
+        """A derivative in the slope is one in the location, with each block weighted by time."""
+        terms, time = self.terms.take(rows), self.time[rows]
+        powers = np.array([np.ones(time.shape), time, time**2])
+        weighted = Terms(
+            np.tile(terms.maxima - parameters[:, 2:3] * time, (3, 1)),
+            np.concatenate(powers * terms.density),
+            *(
+                weight if weight is None else np.concatenate(powers * weight)
+                for weight in (terms.exposure, terms.survival)
+            ),
+        )
+        sums = weighted.evaluate(
+            np.arange(3 * len(rows)), np.tile(parameters[:, [0, 1, 3]], (3, 1))
+        )
+        value, gradient, hessian = (a.reshape(3, len(rows), *a.shape[1:]) for a in sums)
+        # For each of the four parameters: the GEV's that it moves, and the power of time.
+        moved, power = np.array([0, 1, 0, 2]), np.array([0, 0, 1, 0])
         return Evaluation(
-            value.reshape(time.shape).sum(axis=1),
-            np.einsum("nbp,nbpc->nc", gradient.reshape(*time.shape, 3), jacobian),
-            (jacobian.mT @ hessian.reshape(*time.shape, 3, 3) @ jacobian).sum(axis=1),
+            value[0],
+            gradient[power, :, moved].T,
+            hessian[power[:, None] + power, :, moved[:, None], moved].transpose(2, 0, 1),
         )
 
 
@@ -117,11 +128,22 @@ def fit_drift(blocks: Blocks, time: np.ndarray, cut_off: np.ndarray | bool = Fal
     trendless, best = (Solution.unfitted(problem.status, width) for width in (3, 4))
     rows = np.flatnonzero(problem.status == Status.CONVERGED)
     if len(rows):
-        trendless.put(rows, maximise_likelihood(problem.terms.take(rows)))
-    best.status[:] = trendless.status
-    rows = np.flatnonzero(trendless.status == Status.CONVERGED)
-    start = np.insert(trendless.point[rows], 2, 0, axis=1)
-    best.put(
-        rows, maximise(likelihood.take(rows).evaluate, start, LONGEST_STEP, CAREFUL_ITERATIONS)
-    )
+        for whole, found in zip((trendless, best), _search(likelihood.take(rows)), strict=True):
+            whole.put(rows, found)
     return DriftFit(problem, likelihood, trendless, best)
+
+
+def _search(likelihood: DriftingTerms) -> tuple[Solution, Solution]:
+    """The fit with no trend, and the best with one: one low maximum can make two summits."""
+    samples, tries = len(likelihood.time), len(STARTING_SLOPES)
+    repeated = likelihood.take(np.repeat(np.arange(samples), tries))
+    terms, time = repeated.terms, repeated.time
+    error = terms.maxima.std(axis=1) / np.sqrt(time.shape[1] * time.var(axis=1))
+    slope = np.tile(STARTING_SLOPES, samples) * error
+    held = maximise_likelihood(replace(terms, maxima=terms.maxima - slope[:, None] * time))
+    start = np.insert(held.point, 2, slope, axis=1)
+    start[held.status != Status.CONVERGED] = np.nan
+    best = maximise(repeated.evaluate, start, LONGEST_STEP, CAREFUL_ITERATIONS).best_of(tries)
+    trendless = held.take(tries * np.arange(samples))
+    status = np.where(trendless.status == Status.CONVERGED, best.status, trendless.status)
+    return trendless, best._replace(status=status)

@@ -68,6 +68,11 @@ class Solution(NamedTuple):
         """Some of the problems."""
         return Solution(self.point[rows], self.value[rows], self.status[rows])
 
+    def best_of(self, tries: int) -> "Solution":
+        """From each run of so many searches the highest maximum, or the first failure."""
+        merit = np.where(self.status == Status.CONVERGED, self.value, -np.inf).reshape(-1, tries)
+        return self.take(tries * np.arange(len(merit)) + merit.argmax(axis=1))
+
 
 Objective = Callable[[np.ndarray, np.ndarray], Evaluation]  # (problem numbers, their points)
 

@@ -70,6 +70,4 @@ def _restart(terms: Terms) -> Solution:
     repeated = terms.take(np.repeat(np.arange(samples), tries))
     start = np.repeat(l_moment_start(terms), tries, axis=0)
     start[:, 2] = np.tile(RESTART_SHAPES, samples)
-    solution = maximise_anchored(repeated, inside_support(repeated, start))
-    merit = np.where(solution.status == Status.CONVERGED, solution.value, -np.inf)
-    return solution.take(tries * np.arange(samples) + merit.reshape(samples, tries).argmax(axis=1))
+    return maximise_anchored(repeated, inside_support(repeated, start)).best_of(tries)

@@ -156,6 +156,8 @@ def _lmoments(
     spread, levels = spread_of(refits, replicates, periods), fit.return_level(periods)[0]
     note = f"{full.sum()} {counted}"
     note += _cut_off_note(cut_off[full], "taken as recorded, so the levels may be low")
+    if blocks.maxima.max() > sample.maxima.max():
+        note += f"; leaves out the highest maximum, {blocks.maxima.max():.2f} m"
     if fit.scale[0] + fit.shape[0] * (sample.maxima.max() - fit.location[0]) < 0:
         note += "; the fitted upper bound lies below the highest maximum"
     no_limit = NO_BOOTSTRAP.format(spread.failed[0])
