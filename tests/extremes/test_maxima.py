@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 from surgemax.extremes.events import largest_events
-from surgemax.extremes.maxima import annual_maxima, trim_slivers
+from surgemax.extremes.maxima import annual_maxima, calendar_months, trim_slivers
 from surgemax.extremes.trend import trend_of
 
 
@@ -78,3 +79,19 @@ def test_the_trend_ignores_gappy_years():
     table.loc[:24, ["maximum", "observed"]] = 0, 50
     assert trend_of(table)["slope"] == pytest.approx(0.002)
     assert trend_of(table[:30]) is None
+
+
+@pytest.mark.parametrize("years", [10, 33, 34, 80])
+@pytest.mark.parametrize(("slope", "decimals"), [(0, 9), (0.05, 9), (-0.02, 1), (100, 9)])
+def test_the_trend_is_scipys(years, slope, decimals):
+    rng = np.random.default_rng(years)
+    year = np.sort(rng.choice(120, years, replace=False))
+    level = np.round(rng.gumbel(size=years) + slope * year, decimals)
+    trend = trend_of(pd.DataFrame({"year": year, "maximum": level, "observed": 1, "size": 1}))
+    line, test = stats.theilslopes(level, year, method="joint"), stats.kendalltau(year, level)
+    assert list(trend.values()) == pytest.approx([years, *line, test.pvalue], rel=1e-9, abs=0)
+
+
+def test_calendar_months_are_pandas():
+    times = hours("1969-11-30 22:30", "1972-03-01 00:30")
+    assert calendar_months(times).tolist() == pd.DatetimeIndex(times).month.tolist()

@@ -58,9 +58,10 @@ class Terms:
         """Value, gradient and Hessian for these samples; the value is -inf outside the support."""
         result = Evaluation.empty(len(rows), 3)
         weight = np.empty(len(rows))
+        whole = np.array_equal(rows, np.arange(len(self.maxima)))  # then views spare the copying
         with np.errstate(all="ignore"):
             for part in chunks(len(rows), self.maxima.shape[1]):
-                terms = self.take(rows[part])
+                terms = self.take(part if whole else rows[part])
                 accumulate(terms, variates(terms.maxima, parameters[part]), result.take(part))
                 weight[part] = terms.density.sum(axis=1)
             return to_parameters(result, parameters, weight)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.blocks import Blocks, as_blocks
@@ -12,6 +13,20 @@ HOUR = np.timedelta64(1, "h")
 def block_years(times: np.ndarray, first_month: int = 1) -> np.ndarray:
     """The year in which each UTC time's block starts."""
     return (times.astype("datetime64[M]").astype(np.int64) - (first_month - 1)) // 12 + 1970
+
+
+def block_edges(years: ArrayLike, first_month: int = 1) -> np.ndarray:
+    """When each year's block starts, and when the next one does: shaped (years, 2)."""
+    months = 12 * (np.add.outer(years, [0, 1]) - 1970) + first_month - 1
+    return months.astype("datetime64[M]").astype("datetime64[s]")
+
+
+def calendar_months(times: np.ndarray) -> np.ndarray:
+    """The month, 1 to 12, of times in order. Far quicker than converting each one."""
+    first, last = times[[0, -1]].astype("datetime64[M]")
+    months = np.arange(first, last + 2)
+    rows = np.diff(np.searchsorted(times, months.astype(times.dtype)))
+    return np.repeat((months[:-1].astype(np.int64) % 12 + 1).astype(np.int8), rows)
 
 
 def row_hours(times: np.ndarray) -> float:
@@ -27,15 +42,16 @@ def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -
     seen = np.isfinite(values)
     if not seen.any():
         raise SurgemaxError("The record has no surge values: every hour or tidal cycle is a gap.")
-    years = block_years(times, first_month)
+    first, last = block_years(times[[0, -1]], first_month)
+    years = np.arange(first, last + 1)
+    edges = block_edges(years, first_month)
     ordered = np.sort(values[seen])
     step = row_hours(times)
     rows = []
-    for year in np.unique(years[seen]):
-        block = slice(*np.searchsorted(years, [year, year + 1]))
+    for year, bounds, ends in zip(years, edges, np.searchsorted(times, edges), strict=True):
+        if not seen[block := slice(*ends)].any():
+            continue
         peak = block.start + np.nanargmax(values[block])
-        start = np.datetime64(f"{year:04d}-{first_month:02d}")
-        bounds = np.array([start, start + np.timedelta64(12, "M")]).astype("datetime64[s]")
         observed, size = _counts(times[block], seen[block], bounds, step)
         ecdf = np.searchsorted(ordered, values[peak], side="right") / len(ordered)
         rows.append((year, values[peak], times[peak], observed, size, ecdf))

@@ -13,12 +13,16 @@ def calibrated_p_value(
     With one incomplete column, Little's statistic is a constant times the squared length of the
     sum of the whitened `covariates` over the missing rows. Running sums make that cheap to repeat.
     """
-    centred = covariates - covariates.mean(axis=0)
-    whitened = centred @ np.linalg.inv(np.linalg.cholesky(centred.T @ centred)).T
-    running = np.vstack([np.zeros(centred.shape[1]), np.cumsum(whitened, axis=0)])
+    centred = np.array(covariates.T, dtype=float, order="C")
+    centred -= centred.mean(axis=1, keepdims=True)
+    whitening = np.linalg.inv(np.linalg.cholesky(np.vecdot(centred[:, None], centred)))
+    running = np.zeros((len(centred), len(missing) + 1))
+    np.cumsum(centred, axis=1, out=running[:, 1:])
 
     def statistic(starts: np.ndarray, lengths: np.ndarray) -> float:
-        return np.square((running[starts + lengths] - running[starts]).sum(axis=0)).sum()
+        sums = running.take(starts + lengths, axis=1) - running.take(starts, axis=1)
+        whitened = whitening @ sums.sum(axis=1)
+        return whitened @ whitened
 
     starts, lengths = find_outages(missing)
     actual = statistic(starts, lengths)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surgemax.extremes.events import largest_events
+from surgemax.extremes.maxima import calendar_months
 
 SEASONS = {
     "dec-feb": (12, 1, 2),
@@ -29,15 +30,21 @@ class Year:
     values: np.ndarray  # -inf in gaps
 
 
+def stretched(masks: Sequence[np.ndarray], rows: int) -> list[np.ndarray]:
+    """The masks fitted to a year of so many rows: leap years differ."""
+    return [m if len(m) == rows else m[np.arange(rows) * len(m) // rows] for m in masks]
+
+
 def with_borrowed_gaps(
     year: Year, masks: Sequence[np.ndarray], trials: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """Per trial, the maximum and the rows left under one of the masks (true where observed)."""
-    rows = len(year.values)
-    fitted = [mask[np.arange(rows) * len(mask) // rows] for mask in masks]  # leap years differ
-    maxima = np.array([year.values[mask].max(initial=-np.inf) for mask in fitted])
+    fitted, peak = stretched(masks, len(year.values)), year.values.argmax()
+    maxima = np.array(
+        [year.values[peak] if m[peak] else year.values[m].max(initial=-np.inf) for m in fitted]
+    )
     chosen = rng.integers(len(masks), size=trials)
-    return maxima[chosen], np.array([mask.sum() for mask in fitted])[chosen]
+    return maxima[chosen], np.array([np.count_nonzero(mask) for mask in fitted])[chosen]
 
 
 def with_one_outage(
@@ -49,8 +56,12 @@ def with_one_outage(
     length = np.ceil(share * rows).astype(int) * (rng.random(trials) < SHARE_OF_YEARS)
     start = _outage_starts(year, pattern, length, rng) % rows
     # In two copies of the year end to end, what is left is one stretch.
-    stretches = np.column_stack([start + length, start + rows]).ravel()
-    return np.maximum.reduceat(np.tile(year.values, 2), stretches)[::2], rows - length
+    peak = year.values.argmax()
+    hidden = (peak - start) % rows < length
+    stretches = np.column_stack([start + length, start + rows])[hidden].ravel()
+    maxima = np.full(trials, year.values[peak])
+    maxima[hidden] = np.maximum.reduceat(np.tile(year.values, 2), stretches)[::2]
+    return maxima, rows - length
 
 
 def _outage_starts(
@@ -62,5 +73,5 @@ def _outage_starts(
         peaks = rng.choice(largest_events(year.times, year.values, STORMS_PER_YEAR), len(length))
         lead = rng.integers(STORM_LEAD_HOURS + 1, size=len(length)) * np.timedelta64(1, "h")
         return np.searchsorted(year.times, year.times[peaks] - lead)
-    months = year.times.astype("datetime64[M]").astype(int) % 12 + 1
-    return rng.choice(np.flatnonzero(np.isin(months, SEASONS[pattern])), len(length)) - length // 2
+    in_season = np.isin(calendar_months(year.times), SEASONS[pattern], kind="sort")
+    return rng.choice(np.flatnonzero(in_season), len(length)) - length // 2

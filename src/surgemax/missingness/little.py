@@ -1,6 +1,6 @@
 """Little's (1988) test that values are missing completely at random."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -35,15 +35,16 @@ class _Pattern:
 
 def little_test(data: pd.DataFrame) -> LittleTest:
     """Compare each missingness pattern's means with EM estimates of the mean and covariance."""
-    data = data.dropna(how="all")
-    if not data.isna().to_numpy().any():
+    values = np.ascontiguousarray(data.to_numpy(float, na_value=np.nan).T)
+    patterns = _patterns(values)
+    if all(pattern.seen.all() for pattern in patterns):
         return LittleTest(reason="not testable: there are no gaps")
-    spread = data.std()
-    if flat := [str(name) for name in data if not spread[name] > 0]:
+    varies = np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1)
+    if flat := list(map(str, data.columns[~varies])):
         raise SurgemaxError(
             f"Little's test cannot use constant or empty columns: {', '.join(flat)}."
         )
-    patterns = _patterns(((data - data.mean()) / spread).to_numpy(float))
+    patterns = _standardised(patterns)
     freedom = sum(int(pattern.seen.sum()) for pattern in patterns) - data.shape[1]
     if freedom < 1:
         return LittleTest(reason="not testable: no column is observed in two patterns of gaps")
@@ -60,14 +61,38 @@ def little_test(data: pd.DataFrame) -> LittleTest:
 
 
 def _patterns(values: np.ndarray) -> list[_Pattern]:
-    seen = pd.DataFrame(np.isfinite(values))
-    patterns = []
-    for rows in seen.groupby(list(seen.columns)).indices.values():
-        columns = seen.iloc[rows[0]].to_numpy()
-        part = values[rows][:, columns]
-        covariance = np.atleast_2d(np.cov(part, rowvar=False, bias=True))
-        patterns.append(_Pattern(columns, len(rows), part.mean(axis=0), covariance))
+    """From values shaped (columns, rows). Rows with no value are left out."""
+    seen, patterns = np.isfinite(values), []
+    left = seen.any(axis=0)
+    while left.any():
+        columns = seen[:, left.argmax()]
+        rows = (seen == columns[:, None]).all(axis=0)
+        left &= ~rows
+        part = np.array([values[column][rows] for column in np.flatnonzero(columns)])
+        mean = part.mean(axis=1)
+        part -= mean[:, None]
+        covariance = np.vecdot(part[:, None], part) / part.shape[1]
+        patterns.append(_Pattern(columns, part.shape[1], mean, covariance))
     return patterns
+
+
+def _standardised(patterns: list[_Pattern]) -> list[_Pattern]:
+    """With every column's observed values at mean 0 and variance 1."""
+    rows, means, variances = np.zeros((3, len(patterns), len(patterns[0].seen)))
+    for row, pattern in enumerate(patterns):
+        cells = row, pattern.seen
+        rows[cells], means[cells] = pattern.rows, pattern.mean
+        variances[cells] = pattern.covariance.diagonal()
+    centre = np.average(means, axis=0, weights=rows)
+    spread = np.sqrt(np.average(variances + (means - centre) ** 2, axis=0, weights=rows))
+    return [
+        replace(
+            pattern,
+            mean=(pattern.mean - centre[pattern.seen]) / spread[pattern.seen],
+            covariance=pattern.covariance / np.outer(spread[pattern.seen], spread[pattern.seen]),
+        )
+        for pattern in patterns
+    ]
 
 
 def _estimate_moments(patterns: list[_Pattern], names: list[str]) -> tuple[np.ndarray, np.ndarray]:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import maximum_filter1d, median_filter
+from numpy.lib.stride_tricks import sliding_window_view
 
+from surgemax.extremes.maxima import calendar_months
 from surgemax.missingness.outages import find_outages
 
 BEFORE_HOURS = 24
@@ -38,9 +39,10 @@ def storm_outage_test(times: np.ndarray, surge: np.ndarray, rng: np.random.Gener
     seen = np.isfinite(surge)
     starts, lengths = _interruptions(seen)
     last = starts - 1
-    before = _recent_maximum(surge)
-    share_below = np.full(len(surge), np.nan)
-    share_below[seen] = _seasonal_rank(times[seen], before[seen])
+    before = _over_last_day(np.maximum, np.where(seen, surge, -np.inf), -np.inf)
+    cover = _over_last_day(np.add, seen.astype(np.int8), 0) * seen
+    days = {hour: _comparable_days(hour, cover) for hour in last[_well_separated(starts)]}
+    share_below = _seasonal_rank(times, before, seen, np.concatenate([last, *days.values()]))
     listing = pd.DataFrame(
         {
             "start": times[starts],
@@ -54,8 +56,6 @@ def storm_outage_test(times: np.ndarray, surge: np.ndarray, rng: np.random.Gener
     if not len(starts):
         return StormTest(None, "the record has no outages", 0, None, suspicious)
 
-    cover = np.convolve(seen, np.ones(BEFORE_HOURS))[: len(seen)] * seen
-    days = {hour: _comparable_days(hour, cover) for hour in last[_well_separated(starts)]}
     tested = [hour for hour in days if len(days[hour]) >= MIN_DAYS]
     if not tested:
         reason = "too few values were observed around the outages to compare them with"
@@ -75,21 +75,38 @@ def _interruptions(seen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     observed = np.flatnonzero(seen)
     if len(observed) < SPACING_WINDOW:
         return starts[starts > 0], lengths[starts > 0]
-    spacing = median_filter(np.diff(observed, append=observed[-1] + 1), SPACING_WINDOW)
-    real = (starts > 0) & (lengths >= spacing[np.searchsorted(observed, starts) - 1])
+    steps = np.pad(np.diff(observed, append=observed[-1] + 1), SPACING_WINDOW // 2, "symmetric")
+    around = sliding_window_view(steps, SPACING_WINDOW)[np.searchsorted(observed, starts) - 1]
+    real = (starts > 0) & (lengths >= np.median(around, axis=1))
     return starts[real], lengths[real]
 
 
-def _recent_maximum(surge: np.ndarray) -> np.ndarray:
-    """The highest surge in the `BEFORE_HOURS` that end with each hour."""
-    filled = np.where(np.isfinite(surge), surge, -np.inf)
-    return maximum_filter1d(filled, BEFORE_HOURS, mode="nearest", origin=(BEFORE_HOURS - 1) // 2)
+def _over_last_day(combine: np.ufunc, values: np.ndarray, nothing: float) -> np.ndarray:
+    """The sum or maximum of the `BEFORE_HOURS` that end with each hour."""
+    padded = np.pad(values, (BEFORE_HOURS - 1, 0), constant_values=nothing)
+    result = values.copy()
+    for start in range(BEFORE_HOURS - 1):
+        combine(result, padded[start : start + len(values)], out=result)
+    return result
 
 
-def _seasonal_rank(times: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """Each value's mid-rank within its calendar month, all years pooled, between 0 and 1."""
-    by_month = pd.Series(values).groupby(times.astype("datetime64[M]").astype(np.int64) % 12)
-    return ((by_month.rank() - 0.5) / by_month.transform("size")).to_numpy(float)
+def _seasonal_rank(
+    times: np.ndarray, values: np.ndarray, seen: np.ndarray, hours: np.ndarray
+) -> np.ndarray:
+    """At `hours`, each value's mid-rank within its calendar month, all years pooled; else NaN."""
+    ranks = np.full(len(values), np.nan)
+    if len(hours):
+        months = calendar_months(times)
+        for month in np.unique(months[hours]):
+            wanted = hours[months[hours] == month]
+            ranks[wanted] = _mid_rank(values[wanted], values[seen & (months == month)])
+    return ranks
+
+
+def _mid_rank(values: np.ndarray, among: np.ndarray) -> np.ndarray:
+    """The share of `among` below each value, with ties counted by half."""
+    ordered = np.sort(among)
+    return (ordered.searchsorted(values) + ordered.searchsorted(values, "right")) / (2 * len(among))
 
 
 def _comparable_days(hour: int, cover: np.ndarray) -> np.ndarray:
@@ -105,7 +122,7 @@ def _comparable_days(hour: int, cover: np.ndarray) -> np.ndarray:
 
 def _fisher_scores(values: np.ndarray) -> np.ndarray:
     """-log of the share above each value. A mean rank would bury a few outages in storms."""
-    return -np.log1p(-(pd.Series(values).rank().to_numpy() - 0.5) / len(values))
+    return -np.log1p(-_mid_rank(values, values))
 
 
 def _well_separated(starts: np.ndarray) -> list[int]:

@@ -2,16 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from surgemax.errors import SurgemaxError
-from surgemax.extremes.blocks import Blocks
+from surgemax.extremes.blocks import Blocks, concatenate
 from surgemax.extremes.estimators import ESTIMATORS
 from surgemax.extremes.fit import fit_blocks
-from surgemax.extremes.maxima import block_years
-from surgemax.missingness.gap_patterns import PATTERNS, Year, with_borrowed_gaps, with_one_outage
+from surgemax.extremes.maxima import block_edges
+from surgemax.missingness.gap_patterns import (
+    PATTERNS,
+    Year,
+    stretched,
+    with_borrowed_gaps,
+    with_one_outage,
+)
 from surgemax.seeds import generator
 
 TRIAL_COLUMNS = [
@@ -39,10 +47,12 @@ def trial_ground(
     times: np.ndarray, values: np.ndarray, maxima: pd.DataFrame, first_month: int, min_share: float
 ) -> TrialGround:
     """Cut a series with NaN gaps into the years of its table of maxima."""
-    block, seen = block_years(times, first_month), np.isfinite(values)
+    seen = np.isfinite(values)
+    ends = np.searchsorted(times, block_edges(maxima["year"].to_numpy(int), first_month))
     years, masks = [], []
-    for year, observed, size in maxima[["year", "observed", "size"]].itertuples(index=False):
-        rows = slice(*np.searchsorted(block, [year, year + 1]))
+    for rows, observed, size in zip(
+        map(slice, *ends.T), maxima["observed"], maxima["size"], strict=True
+    ):
         absent = max(size - len(seen[rows]), 0)  # before the record starts or after it ends
         masks.append(np.pad(seen[rows], (absent, 0) if rows.start == 0 else (0, absent)))
         if observed >= min_share * size:
@@ -63,24 +73,28 @@ def gap_trial(
     if not baseline.converged[0]:
         raise SurgemaxError(f"the complete years have no GEV fit ({baseline.reason[0]})")
     truth = baseline.return_level(periods)[0]
-    rows = []
-    for pattern in patterns:
-        blocks = _gapped_blocks(ground, pattern, trials, generator(seed, "gap trial", pattern))
-        for estimator in ESTIMATORS:
-            fit = fit_blocks(blocks, estimator, enclose)
-            errors = pd.DataFrame(fit.return_level(periods) - truth)
-            bias, rmse, failed = errors.mean(), (errors**2).mean() ** 0.5, (~fit.converged).mean()
-            percent = 100 / np.abs(truth)
-            for cells in zip(periods, bias, rmse, bias * percent, rmse * percent, strict=True):
-                rows.append((pattern, estimator, *cells, failed))
+    blocks = concatenate(  # fitted together only for speed
+        [_gapped_blocks(ground, p, trials, generator(seed, "gap trial", p)) for p in patterns]
+    )
+    levels = {name: fit_blocks(blocks, name, enclose).return_level(periods) for name in ESTIMATORS}
+    percent, rows = 100 / np.abs(truth), []
+    for (number, pattern), estimator in product(enumerate(patterns), ESTIMATORS):
+        errors = levels[estimator][number * trials : (number + 1) * trials] - truth
+        failed = np.isnan(errors[:, 0])
+        with np.errstate(invalid="ignore", over="ignore"):
+            bias, square = np.nansum([errors, errors**2], axis=1) / (~failed).sum()
+        rmse = np.sqrt(square)
+        for cells in zip(periods, bias, rmse, bias * percent, rmse * percent, strict=True):
+            rows.append((pattern, estimator, *cells, failed.mean()))
     return pd.DataFrame(rows, columns=TRIAL_COLUMNS)
 
 
 def _gapped_blocks(
     ground: TrialGround, pattern: str, trials: int, rng: np.random.Generator
 ) -> Blocks:
+    masks = cache(partial(stretched, ground.masks))  # the years have only a few lengths
     gapped = [
-        with_borrowed_gaps(year, ground.masks, trials, rng)
+        with_borrowed_gaps(year, masks(len(year.values)), trials, rng)
         if pattern == "own"
         else with_one_outage(year, pattern, trials, rng)
         for year in ground.years
