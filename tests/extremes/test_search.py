@@ -1,4 +1,4 @@
-"""The solver's verdicts against SciPy, on 5,000 awkward fits."""
+"""The solver's verdicts against a simplex search, on 5,000 awkward fits."""
 
 import numpy as np
 import pytest
@@ -22,16 +22,27 @@ def is_local_maximum(point, maxima, weight):
 
 @pytest.mark.parametrize("blocks", [10, 20, 50, 200])
 @pytest.mark.parametrize("estimator", PAPER_ESTIMATORS)
-def test_converged_means_a_maximum_and_failed_means_scipy_finds_none(estimator, blocks):
+def test_converged_means_a_maximum_and_failed_means_a_search_finds_none(estimator, blocks):
     maxima, gaps = oracle.awkward_samples(np.random.default_rng(blocks), 250, blocks)
     fit = fit_gev(maxima, estimator, **gaps)
     weights = oracle.paper_weights(estimator, fit, maxima, **gaps)
     assert fit.converged.mean() > 0.4
     for i in np.flatnonzero(fit.converged):
         assert is_local_maximum(points(fit)[i], maxima[i], weights[i]), i
-    if estimator != "em":  # it has no one objective; see the next test
-        for i in np.flatnonzero(fit.status >= Status.SHAPE_BOUND):
-            assert oracle.interior_maximum(maxima[i], weights[i]) is None, i
+    if estimator != "em":  # it has no one objective; its own test is below
+        failed = fit.status >= Status.SHAPE_BOUND
+        assert not oracle.has_interior_maximum(maxima[failed], weights[failed]).any()
+
+
+def test_the_batched_simplex_search_is_scipys_and_finds_the_maxima_that_exist():
+    maxima, gaps = oracle.awkward_samples(np.random.default_rng(0), 10, 20)
+    fit = fit_gev(maxima, "hard", **gaps)
+    weights = oracle.paper_weights("hard", fit, maxima, **gaps)
+    starts = oracle.starts_for(maxima, 0.05)
+    ends = oracle.climb_together(starts, maxima, weights)
+    for i in np.flatnonzero(fit.converged):
+        assert ends[i] == pytest.approx(oracle.climb(starts[i], maxima[i], weights[i]).x, abs=1e-6)
+    assert oracle.has_interior_maximum(maxima, weights).tolist() == fit.converged.tolist()
 
 
 def test_em_settles_where_plain_em_does():
