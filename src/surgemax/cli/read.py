@@ -4,9 +4,10 @@ import argparse
 import os
 import re
 import sys
-from typing import TYPE_CHECKING, TextIO
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TextIO
 
-from surgemax.gauges.options import DATE_ORDERS, ReadOptions
+from surgemax.gauges.options import DATE_ORDERS, OVERRULABLE, ReadOptions
 from surgemax.gauges.paths import expand_paths
 
 if TYPE_CHECKING:
@@ -55,18 +56,49 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NUMBER",
         help="a number that marks a gap; may be repeated",
     )
+    parser.add_argument(
+        "--valid-range",
+        nargs=2,
+        type=float,
+        metavar=("LOW", "HIGH"),
+        help="levels outside it, in the files' unit, are gaps",
+    )
+    parser.add_argument(
+        "--time-format",
+        metavar="FORMAT",
+        help="matlab, excel, decimal_year, 'days since 1970-01-01', '%%Y %%j %%H' and the like",
+    )
+    parser.add_argument(
+        "--rows",
+        action="append",
+        metavar="COLUMN=VALUE",
+        help="read only these rows; repeat it for a column to add less preferred ones",
+    )
+    parser.add_argument("--flag-column", metavar="COLUMN", help="name or number of a quality flag")
+    parser.add_argument(
+        "--bad-flag",
+        dest="bad_flags",
+        action="append",
+        metavar="FLAG",
+        help="a flag that marks a bad level; may be repeated",
+    )
+    parser.add_argument(
+        "--overrule",
+        action="append",
+        choices=OVERRULABLE,
+        help="follow --timezone or --units against the files, or take them all for one station's",
+    )
 
 
 def options_from(arguments: argparse.Namespace) -> ReadOptions:
     """Collect the flags that `add_read_arguments` added."""
-    return ReadOptions(
-        timezone=arguments.timezone,
-        units=arguments.units,
-        date_order=arguments.date_order,
-        time_column=arguments.time_column,
-        level_column=arguments.level_column,
-        missing_values=tuple(arguments.missing_values) if arguments.missing_values else None,
-    )
+    given: dict[str, Any] = {
+        key.name: getattr(arguments, key.name, None) for key in fields(ReadOptions)
+    }
+    lists: dict[str, Any] = {
+        key: tuple(value) for key, value in given.items() if isinstance(value, list)
+    }
+    return ReadOptions(**given | lists)
 
 
 def _run(arguments: argparse.Namespace) -> int:

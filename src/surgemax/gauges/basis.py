@@ -5,7 +5,7 @@ from typing import Literal
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import setting
+from surgemax.gauges.options import example, setting
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,8 @@ def check_bases(bases: list[tuple[str, Basis]], key: str, option: str | None, no
         label, basis = contrary[0]
         raise SurgemaxError(
             f"{label} states {basis.value}, but {setting(key)} is {option}. "
-            "Remove the setting, or correct the file if it is wrong."
+            f"Remove the setting or, if the file is wrong, add {example('overrule', key)} "
+            "(`overrule`)."
         )
     for label, basis in contrary:
         sentence = f"Kept {basis.value}, as stated in {{n}} file(s) despite the setting {option}"

@@ -11,10 +11,11 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.attributes import header_from
 from surgemax.gauges.decoding import fold
-from surgemax.gauges.gaps import cf_verdicts
+from surgemax.gauges.flags import cf_verdicts
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import ReadOptions, setting
+from surgemax.gauges.options import ReadOptions, example, setting
 from surgemax.gauges.readings import Readings, entries, plain_stamps
+from surgemax.gauges.selection import wanted_values
 from surgemax.gauges.variables import Variable
 
 _STANDARD_LEVEL = re.compile(r"(?:sea|water)_surface_(?:height|elevation)(?!.*(?:due_to|tid))")
@@ -37,15 +38,29 @@ def cf_readings(
         f"Took the time from {time.name!r} and the level from {level.name!r} in {{n}} file(s)"
     )
     numbers = level.numbers()
-    place = _sole_series(level, numbers, time.dims[-1], label)
+    place = _sole_series(level, numbers, time.dims[-1], variables, options, label)
+    if options.time_format:
+        time = replace(time, attrs={**time.attrs, "units": options.time_format})
     clock, zone = time.times(label)
     clock, values = _at(place, time, clock), _at(place, level, numbers)
     low, high = level.valid_range()
     sentence = f"Dropped {{n}} value(s) outside the declared valid range, {low:g} to {high:g}"
     verdicts = {sentence: (values < low) | (values > high)}
-    for flag in _flag_variables(along, [level, time]):
+    flags = _flag_variables(along, [level, time])
+    chosen = None
+    if options.flag_column or options.bad_flags:
+        named = [each for each in along if each.name == options.flag_column]
+        chosen = _one(named if options.flag_column else flags, along, "flag", label)
+        if not options.bad_flags:
+            raise SurgemaxError(f"{label}: also set {setting('bad_flags')}, to say which are bad.")
+        flags = [chosen, *(each for each in flags if each is not chosen)]
+    for flag in flags:
         if set(flag.dims) <= set(level.dims):
-            for note, rows in cf_verdicts(flag.name, flag.attrs, _at(place, flag, flag.stored)):
+            codes, bad = (
+                _at(place, flag, flag.stored),
+                options.bad_flags if flag is chosen else None,
+            )
+            for note, rows in cf_verdicts(flag.name, flag.attrs, codes, bad):
                 verdicts[note] = verdicts.get(note, False) | rows
     header = header_from({**attrs, **_zone_attributes(time)}, level.attrs, variables, place, label)
     follows_cf = re.search(r"\bCF|OceanSITES", str(attrs.get("Conventions", "")))
@@ -116,17 +131,50 @@ def _one(found: list[Variable], among: list[Variable], what: str, label: str) ->
     )
 
 
-def _sole_series(level: Variable, numbers: np.ndarray, time_dim: str, label: str) -> dict[str, int]:
-    """Return the index along each other dimension (depth, record) of the series that has data."""
+def _sole_series(
+    level: Variable,
+    numbers: np.ndarray,
+    time_dim: str,
+    variables: list[Variable],
+    options: ReadOptions,
+    label: str,
+) -> dict[str, int]:
+    """Return the index along each other dimension (depth, station) of the series to read."""
     others = [dim for dim in level.dims if dim != time_dim]
+    if 0 in numbers.shape:
+        raise SurgemaxError(f"{label} holds no data. Download or export it again.")
     filled = np.argwhere(np.atleast_1d(~np.isnan(numbers).all(axis=level.dims.index(time_dim))))
-    if len(filled) > 1 or 0 in numbers.shape:
-        raise SurgemaxError(
-            f"{label}: {level.name!r} holds {len(filled)} series (its dimensions are "
-            f"{', '.join(level.dims)}), and one is needed. Select it with xarray's `isel`, then "
-            "save it or pass it to `surgemax.analyse`."
-        )
-    return dict(zip(others, filled[0] if len(filled) else [0] * len(others), strict=False))
+    places = [dict(zip(others, index.tolist(), strict=False)) for index in filled]
+    if not places:
+        return dict.fromkeys(others, 0)
+    described = [_describe(place, variables) for place in places]
+    wanted = wanted_values(options.rows or ())
+    chosen = [
+        place
+        for place, said in zip(places, described, strict=True)
+        if all(said.get(key) in values for key, values in wanted.items())
+    ]
+    if len(chosen) == 1:
+        return chosen[0]
+    telling = [key for key in described[0] if len({said[key] for said in described}) > 1]
+    if not telling:
+        raise SurgemaxError(f"{label} holds one series. Remove {setting('rows')}.")
+    key = max(telling, key=lambda key: "name" in key.lower())
+    listed = ", ".join(repr(said[key]) for said in described[:20])
+    raise SurgemaxError(
+        f"{label}: {level.name!r} holds {len(places)} series, whose {key} is {listed}. Set "
+        f"{setting('rows')} to one, such as {example('rows', f'{key}={described[0][key]}')}."
+    )
+
+
+def _describe(place: dict[str, int], variables: list[Variable]) -> dict[str, str]:
+    """A series' number from 1 along each dimension, unless a variable names it there."""
+    said = {dim: str(index + 1) for dim, index in place.items()}
+    for each in variables:
+        is_label = len(each.dims) == 1 or (len(each.dims) == 2 and each.stored.dtype == "S1")
+        if is_label and each.dims[0] in place and len(texts := each.texts()) > place[each.dims[0]]:
+            said[each.name] = texts[place[each.dims[0]]]
+    return said
 
 
 def _at(place: dict[str, int], variable: Variable, array: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.header import zone_in
-from surgemax.gauges.options import ZONE_OFFSETS, setting
+from surgemax.gauges.options import ZONE_OFFSETS, example, setting
 from surgemax.gauges.table import Table, distinct, mostly
 
 _SMALL_NUMBER = re.compile(r"[0-5]?\d(?:[.,]0)?")
@@ -26,7 +26,7 @@ def time_columns(table: Table, choice: str | None) -> list[int]:
         return _named_parts(table) or _stamp_columns(table) or _unnamed_parts(table)
     whole = fold(str(choice)) in map(fold, table.names)
     parts = [str(choice)] if whole else str(choice).split(",")
-    return [_chosen(table, part, "time_column") for part in parts]
+    return [chosen_column(table, part, "time_column") for part in parts]
 
 
 def qualifier_columns(table: Table, time: list[int]) -> list[int]:
@@ -54,7 +54,7 @@ def column_zone(table: Table, qualifiers: list[int]) -> str | None:
 def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[int]:
     """Return the level column; for NOAA's web export, the verified and then the preliminary one."""
     if choice is not None:
-        chosen = _chosen(table, str(choice), "level_column")
+        chosen = chosen_column(table, str(choice), "level_column")
         if chosen in taken:
             raise _unsettled(table, f"column {table.title(chosen)} is the time", "level_column")
         return [chosen]
@@ -63,23 +63,52 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
     noaa = [c for word in ("verified", "preliminary") for c in names if names[c].startswith(word)]
     if len(noaa) == 2:
         return noaa
-    numeric = [c for c in names if any(map(words.NUMBER.fullmatch, table.samples[c]))]
-    candidates = (
-        [c for c in names if words.LEVEL_NAME.search(names[c])]
-        or [c for c in names if words.VAGUE_LEVEL_NAME.search(names[c])]
-        or [c for c in numeric if c > taken[0] or not _counts_rows(table, c)]
-    )
-    if len(candidates) > 1:
-        candidates = [c for c in candidates if c in numeric] or candidates[:1]
+    candidates = _level_candidates(table, names, taken)
     if len(candidates) == 1:
         return candidates
     if not candidates:
         raise _unsettled(table, "no column looks like an observed water level", "level_column")
     listed = " or ".join(map(table.title, candidates))
-    raise _unsettled(table, f"the level could be in column {listed}", "level_column")
+    likeliest = example("level_column", table.name_or_number(_likeliest(table, candidates)))
+    raise _unsettled(table, f"the level could be in column {listed}", "level_column", likeliest)
 
 
-def _chosen(table: Table, choice: str, key: str) -> int:
+def likeliest_level(table: Table, taken: list[int]) -> list[int]:
+    """The column that a refusal gives as its example, so that it can be checked ahead."""
+    names = {c: fold(name) for c, name in enumerate(table.names) if c not in taken}
+    candidates = _level_candidates(table, names, taken)
+    return [_likeliest(table, candidates)] if candidates else []
+
+
+def _level_candidates(table: Table, names: dict[int, str], taken: list[int]) -> list[int]:
+    names = {c: name for c, name in names.items() if not words.OTHER_NAME.search(name)}
+    numeric = [c for c in names if any(map(words.NUMBER.fullmatch, table.samples[c]))]
+    candidates = (
+        [c for c in names if words.LEVEL_NAME.search(names[c])]
+        or [c for c in names if words.VAGUE_LEVEL_NAME.search(names[c])]
+        or [c for c in numeric if not _is_counter(table, c, taken)]
+    )
+    return [c for c in candidates if c in numeric] or candidates[:1]
+
+
+def _likeliest(table: Table, candidates: list[int]) -> int:
+    """Flags and station numbers hardly vary."""
+    return next((c for c in candidates if len(set(table.samples[c])) > 10), candidates[0])
+
+
+def _is_counter(table: Table, column: int, taken: list[int]) -> bool:
+    """Whether a column before the time counts rows or seconds."""
+    if taken and column > taken[0]:
+        return False
+    cells = table.samples[column]
+    rises = (
+        len(cells) > 24 and all(map(str.isdecimal, cells)) and cells == sorted(set(cells), key=int)
+    )
+    return rises or counts_rows(table, column)
+
+
+def chosen_column(table: Table, choice: str, key: str) -> int:
+    """Return the column that the setting `key` names or numbers."""
     choice = choice.strip()
     if choice.isdecimal() and 1 <= int(choice) <= len(table.names):
         return int(choice) - 1
@@ -94,10 +123,11 @@ def _chosen(table: Table, choice: str, key: str) -> int:
     raise _unsettled(table, f"{choice!r} does not name exactly one column", key)
 
 
-def _unsettled(table: Table, problem: str, key: str) -> SurgemaxError:
+def _unsettled(table: Table, problem: str, key: str, such_as: str = "") -> SurgemaxError:
     listed = ", ".join(map(table.title, range(len(table.names))))
+    ending = f", such as {such_as}" if such_as else ""
     return SurgemaxError(
-        f"{table.label}: {problem}. Set {setting(key)} to a column's name or number. "
+        f"{table.label}: {problem}. Set {setting(key)} to a column's name or number{ending}. "
         f"The columns are {listed}."
     )
 
@@ -173,16 +203,17 @@ def _unnamed_parts(table: Table) -> list[int]:
     numeric = [c for c, cells in enumerate(table.samples) if mostly(words.NUMBER, cells)]
     small = [mostly(_SMALL_NUMBER, cells) for cells in table.samples]
     if not (mostly(words.YEAR, table.samples[0]) and small[1:3] == [True, True] and small[3:]):
-        raise _unsettled(table, "no column looks like a date and time", "time_column")
+        problem = f"no column looks like a time (an unusual one needs {setting('time_format')})"
+        raise _unsettled(table, problem, "time_column")
     if len(table.names) > 4 and mostly(words.CLOCK, table.samples[3]):
         return [0, 1, 2, 3]
-    count = 3 if len(table.names) == 4 else 4
+    count = 3 if len(table.names) == 4 or (len(table.names) >= 15 and not small[3]) else 4
     while count < min(6, numeric[-1]) and all(map(_SMALL_NUMBER.fullmatch, table.samples[count])):
         count += 1
     return list(range(count))
 
 
-def _counts_rows(table: Table, column: int) -> bool:
+def counts_rows(table: Table, column: int) -> bool:
     """Whether a column numbers the rows, as R and pandas do when they export."""
     cells = pc.utf8_rtrim(table.columns[column][:20], ")").to_pylist()
     if not all(map(str.isdecimal, cells)):

@@ -28,7 +28,7 @@ def parse_dates(
     """Return datetime64[D], NaT where unreadable. `usual_order` settles only a tie."""
     parsed = np.array([_fields(text) for text in texts]).reshape(-1, 4)
     spelling, fields = parsed[:, 0], parsed[:, 1:]
-    days = np.where(spelling == _SETTLED, _calendar(*fields.T), np.datetime64("NaT", "D"))
+    days = np.where(spelling == _SETTLED, calendar_days(*fields.T), np.datetime64("NaT", "D"))
     unsettled = spelling > _SETTLED
     if not unsettled.any():
         return days
@@ -88,10 +88,13 @@ def _possible_orders(spelling: np.ndarray) -> list[str]:
 def _in_order(fields: np.ndarray, short_year: np.ndarray, order: str) -> np.ndarray:
     year, month, day = fields[:, _POSITIONS[order]].T
     this_year = date.today().year
-    return _calendar(np.where(short_year, this_year - (this_year - year) % 100, year), month, day)
+    return calendar_days(
+        np.where(short_year, this_year - (this_year - year) % 100, year), month, day
+    )
 
 
-def _calendar(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
+def calendar_days(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
+    """Return datetime64[D], NaT for days that do not exist."""
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)

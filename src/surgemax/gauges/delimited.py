@@ -11,6 +11,7 @@ import pyarrow.csv
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import limits
+from surgemax.gauges.aligned import placed_rows
 from surgemax.gauges.layout import SPACES, Layout
 from surgemax.gauges.table import Table, lengths, matches, slice_text
 
@@ -20,6 +21,7 @@ _BLOCK = 1 << 25  # bytes split at a time, which bounds the memory for intermedi
 def split_table(text: bytes, layout: Layout, label: str) -> Table:
     """Split the lines below the head. Rows without any content are left out."""
     blocks, numbers, counts = [], [], []
+    placed: list[int] = []
     line = len(layout.head) + 1
     for block in _blocks(text, len(layout.head)):
         size = int(np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n"))) + 1
@@ -34,6 +36,9 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
             counts.append(np.full(size, layout.width, np.int32))
         else:
             rows, offsets = _split_rows(block, layout.separator, label, line)
+            if layout.separator == SPACES:
+                rows, mended = _with_blanks(rows, offsets, block, layout.width)
+                placed += (line + mended).tolist()
             # One column more than expected shows what stands to the right of the names.
             blocks.append(_columns(rows, layout.width + 1))
             numbers.append((line + offsets).astype(np.int32))
@@ -48,6 +53,7 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
         columns=columns[:-1],
         lines=np.concatenate(numbers),
         misaligned=_misaligned(columns, np.concatenate(counts), layout),
+        placed=tuple(placed),
     ).keep(filled)
 
 
@@ -81,7 +87,9 @@ def _split_regular(block: bytes, size: int, layout: Layout) -> list[pa.Array] | 
         return None
     if len(table) != size:
         return None
-    columns = [pc.ascii_trim_whitespace(_joined(column.chunks)) for column in table.columns]
+    columns = [_joined(column.chunks) for column in table.columns]
+    if any(space in block for space in b" \t\v\f"):
+        columns = list(map(pc.ascii_trim_whitespace, columns))
     return [*columns, slice_text(b"", np.zeros(size + 1, np.int32))]
 
 
@@ -120,6 +128,21 @@ def _split_quoted(
             f"{label}, line {line + starts[-1]}: a quotation mark is not closed. Correct it."
         ) from error
     return pa.array(rows, pa.list_(pa.string())), np.array(starts[:-1])
+
+
+def _with_blanks(
+    rows: pa.Array, offsets: np.ndarray, block: bytes, width: int
+) -> tuple[pa.Array, np.ndarray]:
+    """Give short rows their empty cells where position shows them. Also return those rows."""
+    counts = pc.list_value_length(rows).to_numpy()
+    if b'"' in block or not ((counts > 1) & (counts < width)).any():
+        return rows, offsets[:0]
+    placed = placed_rows(block.decode(errors="replace").split("\n"), counts, width)
+    mended = np.array(list(placed), int)
+    order = np.arange(len(rows))
+    order[mended] = len(rows) + np.arange(len(mended))
+    both = pa.concat_arrays([rows, pa.array(placed.values(), rows.type)])
+    return both.take(order), offsets[mended]
 
 
 def _columns(rows: pa.Array, width: int) -> list[pa.Array]:

@@ -9,7 +9,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.delimited import split_table
 from surgemax.gauges.header import read_header
-from surgemax.gauges.layout import find_layout, head_lines, names_columns
+from surgemax.gauges.layout import find_layout, head_lines, names_columns, numeric_layout
 from surgemax.gauges.replies import json_table, service_message
 from surgemax.gauges.sources import Source
 from surgemax.gauges.table import Table, distinct, mostly
@@ -35,16 +35,27 @@ def read_table(source: Source) -> Table | None:
     start = "\n".join(line for line in lines[:50] if not line.startswith(("```", "//"))).lstrip()
     if re.match(r'\[\s*[\[{\]]|\{\s*["}/\']|\[\s*$', start):
         return json_table(source.text, source.label)
-    if re.match(r"<[!?a-z]", start, re.IGNORECASE) and not source.bundled:
-        raise SurgemaxError(
-            f"{source.label} is a web page or XML, not a table: often a service's error page. "
-            "Download the data again, as CSV."
-        )
+    if re.match(r"<[!?a-z]", start, re.IGNORECASE):
+        return _from_markup(source, start)
     if error := re.search(r"^\s*Error(?::| \{)(?s:.*)", start, re.MULTILINE):
         return service_message(" ".join(error[0].split()), source.label)
-    if layout := find_layout(lines):
+    if layout := find_layout(lines) or numeric_layout(lines, 24 if source.bundled else 3):
         return _name_format(_plain_integers(split_table(source.text, layout, source.label)))
     return _bare_header(source, lines)
+
+
+def _from_markup(source: Source, start: str) -> Table | None:
+    from surgemax.gauges import markup  # seldom needed
+
+    try:
+        if not markup.is_web_page(start):
+            return markup.xml_table(source.text, source.label)
+        text = markup.page_text(source.text, source.label).lstrip(b"< ")
+        return read_table(replace(source, label=f"{source.label} (as text)", text=text))
+    except SurgemaxError:
+        if source.bundled:  # archives come with pages and XML about the data
+            return None
+        raise
 
 
 def _bare_header(source: Source, lines: list[str]) -> Table | None:

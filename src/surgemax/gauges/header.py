@@ -12,14 +12,15 @@ LOCAL_STANDARD = "local standard time"
 LOCAL_DAYLIGHT = "local time with daylight saving"
 
 _KEYS = {
-    "name": r"(?:station|site|gauge) name|nom (?:de la |de )?station|station|site",
+    "name": r"(?:station|site|gauge) name|nom (?:de la |de )?station|station|site"
+    r"|lokalitet|messstelle",
     "station": r"(?:station|site) (?:number|code|id|no)|(?:numero|code|no) (?:de la |de )?station",
     "latitude": r"latitude(?: .*)?|lat",
     "longitude": r"longitude(?: .*)?|lon|long",
     "zone": r"time ?zone(?: hours)?|tz|fuseau(?: horaire)?|zeitzone|utc offset",
     "unit": r"(?:level )?units?(?: of measure\w*)?|unites?(?: de mesure)?|einheit",
     "null": r"(?:null|missing|fill|no ?data) values?",
-    "datum": r"(?:vertical )?datum(?: information)?|niveau de reference",
+    "datum": r"(?:vertical )?datum(?: information)?|niveau de reference|reference verticale",
 }
 _KEY_BEFORE_SPACE = re.compile(
     r"(SITE NAME|SITE CODE|LATITUDE|LONGITUDE|TIME ZONE HOURS|NULL VALUE|DATUM INFORMATION)"
@@ -28,7 +29,10 @@ _KEY_BEFORE_SPACE = re.compile(
 )
 _KEY_BEFORE_MARK = re.compile(r"([^,;\t|:=]+)[,;\t|:=]+(.*)")
 _LATER_KEY = re.compile(r"(?i)(?<=\w)(?<!level)[ ,;\t]+(?=(?:units?|time[ _]?zone|tz) ?[:=,;\t])")
-_ABOUT_FILE = re.compile(r"creat|export|generat|download|retriev|updated|printed")
+_ABOUT_FILE = re.compile(
+    r"creat|export|generat|download|retriev|updated|printed|extract|install|udtr|erstellt"
+)
+_ABOUT_PERIOD = re.compile(r"period|zeitraum|\b(?:start|begin|first|debut)")
 _ABOUT_INSTRUMENT = re.compile(
     r"precision|accura|resolution|benchmark|\bdatum (information|is)|instrument"
 )
@@ -70,15 +74,17 @@ def read_header(lines: list[str]) -> Header:
         elif not fact and not _is_aside(line):
             titles.append(line)
     zone, unit = facts.get("zone"), facts.get("unit")
+    zones = (find(title) for find in (_title_zone, _period_zone) for title in titles)
+    datum = facts.get("datum", "")
     return Header(
         name=facts.get("name"),
         station=facts.get("station"),
         latitude=degrees(facts.get("latitude", ""), 90),
         longitude=degrees(facts.get("longitude", ""), 360),
-        zone=stated_zone(zone) if zone else next(filter(None, map(_title_zone, titles)), None),
+        zone=stated_zone(zone) if zone else next(filter(None, zones), None),
         unit=stated_unit(unit) if unit else next(filter(None, map(_title_unit, titles)), None),
         null=_number(facts.get("null", "")),
-        datum=facts.get("datum"),
+        datum=None if not datum or STAMP.match(datum) else datum,  # Datum is also German for date
     )
 
 
@@ -168,6 +174,20 @@ def _title_zone(line: str) -> str | None:
     text = re.sub(r"\b(?:(?i:west|wet|z|ut|tu)|[Ee]st)\b", "", line)
     bracketed = " ".join(re.findall(r"\([A-Z]{2,3}T\)", line))
     return zone_in(text if about_time else bracketed)
+
+
+def _period_zone(line: str) -> str | None:
+    """The zone beside the dates of the record's own period; other dates need not share it."""
+    stamps = list(STAMP.finditer(line))
+    if not stamps:
+        return None
+    if offset := re.search(r"(?:UTC|GMT) ?[+-] ?\d\d?(?::?\d\d)?", line):
+        return offset[0]
+    if len(stamps) < 2 and not _ABOUT_PERIOD.search(fold(line)):
+        return None
+    beside = re.findall(r":\d\d[ (\[]*([A-Z]{3,4}\b|[+-]\d\d:\d\d(?![:\d]| *\d))", line)
+    zones = {zone for zone in beside if zone in ZONE_OFFSETS or (zone[0] in "+-" and "T" in line)}
+    return LOCAL_DAYLIGHT if len(zones) > 1 else next(iter(zones), None)
 
 
 def _title_unit(line: str) -> str | None:

@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
+from statistics import mean, mode
 
 from surgemax.gauges import limits
 from surgemax.gauges import vocabulary as words
@@ -50,7 +51,35 @@ def find_layout(lines: list[str]) -> Layout | None:
     while row and _belongs_to_data(lines[row - 1], separator, position):
         row -= 1
     names = _column_names(lines[:row], separator, cells)
+    if separator == SPACES and not names:  # the first row may have a blank cell
+        below = [split_line(line, SPACES) for line in lines[row:] if _is_content(line)]
+        usual = mode(map(len, below))
+        longest = max(below, key=len)
+        if names := _column_names(lines[:row], SPACES, longest):
+            cells = longest
+        elif usual > len(cells):
+            cells = next(each for each in below if len(each) == usual)
+            names = _column_names(lines[:row], SPACES, cells)
     return Layout(separator, lines[:row], names, max(len(cells), len(names)))
+
+
+def numeric_layout(lines: list[str], fewest: int) -> Layout | None:
+    """Return the layout of `fewest` or more rows of numbers, whose time is in no known spelling."""
+    filled = [row for row, line in enumerate(lines) if _is_content(line)]
+    for separator in _SEPARATORS:
+        rows = [split_line(lines[row], separator) for row in filled]
+        numeric = [
+            sum(bool(re.match(r"[-+.]?\d", cell)) for cell in cells) >= 2
+            and any(map(words.NUMBER.fullmatch, cells))
+            for cells in rows
+        ]
+        if sum(numeric) >= fewest and mean(numeric[(first := numeric.index(True)) :]) > 0.5:
+            start = filled[first]
+            while start and _belongs_to_data(lines[start - 1], separator, 0):
+                start -= 1
+            names = _column_names(lines[:start], separator, rows[first])
+            return Layout(separator, lines[:start], names, max(len(rows[first]), len(names)))
+    return None
 
 
 def names_columns(line: str) -> bool:

@@ -15,11 +15,19 @@ from surgemax.gauges.cf import cf_readings
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.header import unit_in
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import ReadOptions, check_options, setting
+from surgemax.gauges.options import ReadOptions, setting
 from surgemax.gauges.piece import settle_readings
 from surgemax.gauges.read import join_pieces
-from surgemax.gauges.readings import Readings, entries, plain_stamps, to_double, to_seconds
+from surgemax.gauges.readings import (
+    Readings,
+    entries,
+    note_fixed_layout,
+    plain_stamps,
+    to_double,
+    to_seconds,
+)
 from surgemax.gauges.record import Record
+from surgemax.gauges.validation import check_options
 from surgemax.gauges.variables import Variable
 
 _FACTS = ("name", "latitude", "longitude", "datum")
@@ -38,6 +46,7 @@ def read_series(data: object, options: ReadOptions | None = None) -> Record:
     if isinstance(data, pd.Series):
         if options == ReadOptions() and data.attrs.get("checksum") == _checksum(data):
             return _record_of(data)
+        note_fixed_layout("a pandas Series", options, notes, ["time_column", "level_column"])
         readings = _series_readings(data, label)
     elif all(hasattr(data, part) for part in ("dims", "coords", "attrs")):
         readings = _xarray_readings(data, label, options, notes)

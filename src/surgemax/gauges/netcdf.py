@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import netCDF4
 import numpy as np
 
 from surgemax.errors import SurgemaxError
@@ -17,8 +18,7 @@ NETCDF = "CF NetCDF"
 
 def read_netcdf(data: bytes, label: str, options: ReadOptions, notes: Notes) -> Readings:
     """Read the file whose bytes are `data`."""
-    import netCDF4  # slow to load, and not needed for text
-
+    notes.add(f"Read {{n}} file(s) as {NETCDF}")
     try:
         # The library takes a name that looks like an address for one, so it gets no label.
         with netCDF4.Dataset("gauge", memory=data) as dataset:

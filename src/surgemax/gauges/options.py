@@ -1,6 +1,7 @@
 """Settings that say what a gauge file leaves unsaid. Light enough for the config validator."""
 
 import re
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta, timezone, tzinfo
@@ -10,6 +11,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from surgemax.errors import SurgemaxError
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+OVERRULABLE = ("timezone", "units", "station")
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres", "ft": "feet"}
 UNIT_SPELLINGS = {
@@ -33,7 +35,7 @@ ZONE_OFFSETS = {
     **{"SAST": 2, "HKT": 8, "AWST": 8, "JST": 9, "KST": 9, "ACST": 9.5, "AEST": 10, "NZST": 12},
     **{"ACDT": 10.5, "AEDT": 11, "NZDT": 13},
 }
-_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])\s*(\d{1,2})(?::?([0-5]\d))?")
+_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])\s*(\d{1,2})(?::?([0-5]\d)(?::00)?)?")
 _LARGEST_OFFSET = timedelta(hours=14)
 
 
@@ -47,23 +49,32 @@ class ReadOptions:
     time_column: str | None = None
     level_column: str | None = None
     missing_values: Sequence[float] | None = None
+    time_format: str | None = None
+    rows: Sequence[str] | None = None
+    flag_column: str | None = None
+    bad_flags: Sequence[str] | None = None
+    valid_range: Sequence[float] | None = None
+    overrule: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        for key in ("rows", "bad_flags", "overrule"):
+            if isinstance(getattr(self, key), str):  # not a sequence of letters
+                object.__setattr__(self, key, (getattr(self, key),))
 
 
 def setting(key: str) -> str:
     """Name an option for a message, as both the config key and the command-line flag."""
-    flag = "missing-value" if key == "missing_values" else key.replace("_", "-")
-    return f"`{key}` (--{flag})"
+    return f"`{key}` ({_flag(key)})"
 
 
-def check_options(options: ReadOptions) -> None:
-    """Refuse a mistyped setting even if the data happen not to need it."""
-    for text, parse in [
-        (options.timezone, parse_timezone),
-        (options.units, parse_units),
-        (options.date_order, parse_date_order),
-    ]:
-        if text is not None:
-            parse(text)
+def example(key: str, *values: str) -> str:
+    """Spell a flag and its values as they would be typed."""
+    return shlex.join([_flag(key), *values])
+
+
+def _flag(key: str) -> str:
+    singular = key.removesuffix("s") if key in ("missing_values", "bad_flags") else key
+    return "--" + singular.replace("_", "-")
 
 
 def parse_timezone(text: str) -> tzinfo:

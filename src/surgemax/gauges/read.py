@@ -11,22 +11,29 @@ from surgemax.gauges import limits
 from surgemax.gauges.basis import check_bases
 from surgemax.gauges.formats import read_table
 from surgemax.gauges.hourly import hourly_rows
-from surgemax.gauges.netcdf import NETCDF, read_netcdf
+from surgemax.gauges.interpret import table_readings
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import ReadOptions, check_options
-from surgemax.gauges.piece import Piece, read_piece, settle_readings
+from surgemax.gauges.options import ReadOptions
+from surgemax.gauges.piece import Piece, settle_readings
+from surgemax.gauges.problems import Problems
+from surgemax.gauges.providers.registry import provider_of
+from surgemax.gauges.readings import Readings
 from surgemax.gauges.record import Record
 from surgemax.gauges.repeats import merge_repeats
 from surgemax.gauges.sources import Source, open_sources
 from surgemax.gauges.station import common_station
+from surgemax.gauges.validation import check_options
 
 _NO_OPTIONS = ReadOptions()
 
 
-def read_gauge(paths: Sequence[Path], options: ReadOptions = _NO_OPTIONS) -> Record:
+def read_gauge(
+    paths: Sequence[Path], options: ReadOptions = _NO_OPTIONS, *, compare_tides: bool = True
+) -> Record:
     """Read one station's files, in any order and any supported format.
 
-    Raises SurgemaxError, naming the remedy, wherever reading on would mean a guess.
+    Raises SurgemaxError, naming the remedy, wherever reading on would mean a guess. Files known to
+    be one station's, such as the pieces of a download, can do without `compare_tides`.
     """
     check_options(options)
     if not paths:
@@ -34,19 +41,35 @@ def read_gauge(paths: Sequence[Path], options: ReadOptions = _NO_OPTIONS) -> Rec
     files = sorted(map(Path, paths))
     label = str(files[0]) if len(files) == 1 else f"The record in {files[0]} and the other files"
     notes = Notes()
-    return join_pieces(_read_pieces(files, options, label, notes), options, label, notes)
+    return join_pieces(
+        _read_pieces(files, options, label, notes), options, label, notes, compare_tides
+    )
 
 
-def join_pieces(pieces: list[Piece], options: ReadOptions, label: str, notes: Notes) -> Record:
+def join_pieces(
+    pieces: list[Piece], options: ReadOptions, label: str, notes: Notes, compare_tides: bool = True
+) -> Record:
     """Make one hourly record of a station's pieces, which `label` names in messages."""
     if all(np.isnan(piece.level).all() for piece in pieces):
         raise _no_values(label, notes)
-    station = common_station([piece.station for piece in pieces], notes)
-    zones = [(piece.station.label, piece.zone) for piece in pieces if piece.zone]
-    check_bases(zones, "timezone", options.timezone, notes)
-    units = [(piece.station.label, piece.unit) for piece in pieces if piece.unit]
-    check_bases(units, "units", options.units, notes)
+    insist = "station" in (options.overrule or ())
+    station = common_station([piece.station for piece in pieces], notes, insist)
+    problems = Problems(label)
+    with problems.gather():
+        zones = [(piece.station.label, piece.zone) for piece in pieces if piece.zone]
+        check_bases(zones, "timezone", options.timezone, notes)
+    with problems.gather():
+        units = [(piece.station.label, piece.unit) for piece in pieces if piece.unit]
+        check_bases(units, "units", options.units, notes)
+    if problems:
+        raise problems.refusal()
     series = _hourly_series(pieces, label, notes)
+    if insist:
+        notes.add("Took the files for one station's without checking, as told")
+    elif compare_tides and len(pieces) > 1:
+        from surgemax.gauges.agreement import check_tides  # loads the tidal tables
+
+        check_tides(pieces, notes)
     first, last = (f"{time:%Y-%m-%d %H:%M}" for time in series["time"].iloc[[0, -1]])
     notes.add(f"The series has {{n}} hourly value(s) from {first} to {last} UTC", len(series))
     return Record(
@@ -57,30 +80,31 @@ def join_pieces(pieces: list[Piece], options: ReadOptions, label: str, notes: No
 def _read_pieces(files: list[Path], options: ReadOptions, label: str, notes: Notes) -> list[Piece]:
     pieces, rows = [], 0
     for source in (source for path in files for source in open_sources(path, notes)):
-        piece = _read_source(source, options, notes)
-        if piece is None:
+        blocks = _read_source(source, options, notes)
+        if not blocks:
             notes.add("Skipped {n} sheet(s) or archive member(s) without a table", 1, source.label)
-            continue
-        rows += len(piece.time)
-        if rows > limits.MOST_ROWS:
-            raise SurgemaxError(
-                f"{label} has more than {limits.MOST_ROWS:,} rows, the limit for one station. "
-                "Thin it to hourly values first."
-            )
-        pieces.append(piece)
-        if np.isnan(piece.level).all():
-            notes.add("Found no data in {n} file(s)", first=source.label)
+        for readings in blocks:
+            rows += len(readings.table)
+            if rows > limits.MOST_ROWS:
+                raise SurgemaxError(
+                    f"{label} has more than {limits.MOST_ROWS:,} rows, the limit for one station. "
+                    "Thin it to hourly values first."
+                )
+            pieces.append(settle_readings(readings, options, notes))
+            if np.isnan(pieces[-1].level).all():
+                notes.add("Found no data in {n} file(s)", first=source.label)
     return pieces
 
 
-def _read_source(source: Source, options: ReadOptions, notes: Notes) -> Piece | None:
+def _read_source(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
     if source.is_netcdf:
-        notes.add(f"Read {{n}} file(s) as {NETCDF}")
-        return settle_readings(
-            read_netcdf(source.text, source.label, options, notes), options, notes
-        )
+        from surgemax.gauges.netcdf import read_netcdf  # loads netCDF4, which text can do without
+
+        return [read_netcdf(source.text, source.label, options, notes)]
+    if provider := provider_of(source):
+        return provider.read(source, options, notes)
     table = read_table(source)
-    return None if table is None else read_piece(table, options, notes)
+    return [] if table is None else [table_readings(table, options, notes)]
 
 
 def _hourly_series(pieces: list[Piece], label: str, notes: Notes) -> pd.DataFrame:

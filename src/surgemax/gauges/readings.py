@@ -1,11 +1,14 @@
 """Times and levels as numbers, before zone, unit and gaps are settled. Every source ends here."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 
 from surgemax.gauges.header import Header
+from surgemax.gauges.notes import Notes
+from surgemax.gauges.options import ReadOptions, setting
 from surgemax.gauges.stamps import Stamps
 from surgemax.gauges.table import Table
 
@@ -15,7 +18,9 @@ class Readings:
     """`values` are in the source's unit, NaN where it has none. `table` says where each stood.
 
     `verdicts` maps a note to the rows that the source's flags mark. A note that starts with
-    "Dropped" makes gaps of them.
+    "Dropped" makes gaps of them. Of rows with the same time, the lowest `rank` wins. `scale` takes
+    each row to the header's unit. `heading` is a column name that may be a place's, and `advice`
+    goes into any refusal that asks for settings.
     """
 
     table: Table
@@ -23,6 +28,32 @@ class Readings:
     stamps: Stamps
     values: np.ndarray
     verdicts: dict[str, np.ndarray] = field(default_factory=dict)
+    rank: np.ndarray | None = None
+    scale: np.ndarray | None = None
+    heading: str | None = None
+    advice: Sequence[str] = ()
+
+    def keep(self, rows: np.ndarray) -> "Readings":
+        """Return only the rows that the mask `rows` marks."""
+        return replace(
+            self,
+            table=self.table.keep(rows),
+            stamps=self.stamps.keep(rows),
+            values=self.values[rows],
+            verdicts={note: marked[rows] for note, marked in self.verdicts.items()},
+            rank=None if self.rank is None else self.rank[rows],
+            scale=None if self.scale is None else self.scale[rows],
+        )
+
+
+def note_fixed_layout(
+    kind: str, options: ReadOptions, notes: Notes, usable: Sequence[str] = ()
+) -> None:
+    """Count a file that is no table, and say which settings for tables cannot apply to it."""
+    notes.add(f"Read {{n}} file(s) as {kind}")
+    for key in ("time_column", "level_column", "time_format", "rows", "flag_column", "bad_flags"):
+        if getattr(options, key) and key not in usable:
+            notes.add(f"Did not apply {setting(key)} to {{n}} file(s) read as {kind}")
 
 
 def entries(label: str, kind: str, count: int) -> Table:

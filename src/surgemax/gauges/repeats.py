@@ -6,6 +6,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.notes import Notes
 
 _SAME_LEVEL = 0.00051  # metres: float noise, or rounding to the millimetre
+_CLOSE_READINGS = 0.02  # metres
 _TOLERATED_CONFLICTS = 48
 _TOLERATED_SHARE = 0.05
 
@@ -46,6 +47,35 @@ def merge_repeats(
     return merged, np.where(conflict, np.nan, lowest)
 
 
+def later_in_burst(time: np.ndarray, level: np.ndarray, notes: Notes) -> np.ndarray:
+    """Mask all but the first valid reading under each stamp, if a fast logger's lack seconds."""
+    later = np.zeros(len(time), bool)
+    if len(time) < 6 or np.count_nonzero(time[1:] == time[:-1]) < len(time) / 3:
+        return later
+    starts = _group_starts(time)
+    sizes = np.diff(starts, append=len(time))
+    spread = np.nan_to_num(np.fmax.reduceat(level, starts) - np.fmin.reduceat(level, starts))
+    if len(starts) < 2 or np.mean(spread > _SAME_LEVEL) < _TOLERATED_SHARE:
+        return later  # plain repeats
+    # Several series in one file also share stamps, but lie farther apart.
+    is_close = np.median(spread) <= max(_CLOSE_READINGS, np.nanstd(level) / 10)
+    each_minute = np.median(np.abs(np.diff(time[starts]))) <= np.timedelta64(60, "s")
+    many = np.median(sizes) > 2
+    if int(is_close) + int(each_minute) + int(many) < 2:
+        return later
+    rows = np.where(np.isnan(level), len(time), np.arange(len(time)))
+    first = np.minimum.reduceat(rows, starts)
+    later[:] = True
+    later[np.where(first < len(time), first, starts)] = False
+    notes.add("Left out {n} reading(s) that follow another under the same stamp", later.sum())
+    return later
+
+
+def too_many_conflicts(count: int, total: int) -> bool:
+    """Whether `count` of `total` times with conflicting levels are more than stray faults."""
+    return count > max(_TOLERATED_CONFLICTS, _TOLERATED_SHARE * total) or count >= total
+
+
 def _group_starts(values: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
 
@@ -64,7 +94,7 @@ def _nearest_in_fast_sampling(
 
 
 def _report_conflicts(count: int, total: int, example: str, notes: Notes) -> None:
-    if count > max(_TOLERATED_CONFLICTS, _TOLERATED_SHARE * total) or count == total:
+    if too_many_conflicts(count, total):
         raise SurgemaxError(
             f"{count:,} of {total:,} times have conflicting levels (first: {example}). The rows "
             "seem to differ in station, datum, unit or time zone. Give one consistent record."

@@ -33,6 +33,13 @@ def json_table(text: bytes, label: str) -> Table:
         raise SurgemaxError(
             f"{label} is JSON, but not a list of objects with a time and a level. Save it as CSV."
         )
+    return entries_table(entries, label, preamble, "JSON")
+
+
+def entries_table(
+    entries: list[dict[str, Any]], label: str, preamble: list[str], kind: str
+) -> Table:
+    """Lay flat objects out as rows, under the names of their fields."""
     entries = [entry for entry in entries if entry]
     names = list(dict.fromkeys(key for entry in entries for key in entry))[: limits.MOST_COLUMNS]
     return Table(
@@ -42,7 +49,7 @@ def json_table(text: bytes, label: str) -> Table:
         columns=[pa.array([_cell(entry.get(name)) for entry in entries]) for name in names],
         lines=np.arange(1, len(entries) + 1),
         misaligned=np.zeros(len(entries), bool),
-        format=_format(names),
+        format=_format(names, kind),
         line_word="entry",
     )
 
@@ -103,7 +110,7 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value).strip().encode(errors="replace").decode()
 
 
-def _format(names: list[str]) -> str:
+def _format(names: list[str], kind: str) -> str:
     if "eventDate" in names:
         return IWLS_JSON
-    return NOAA_JSON if {"t", "v"} <= set(names) else "JSON"
+    return NOAA_JSON if {"t", "v"} <= set(names) else kind

@@ -10,6 +10,7 @@ from surgemax.gauges.header import Header, read_header
 from surgemax.gauges.layout import names_columns
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import setting
+from surgemax.gauges.problems import UnusableError
 from surgemax.gauges.stamps import Stamps
 from surgemax.gauges.table import Table, matches
 
@@ -29,6 +30,9 @@ def data_rows(table: Table, stamps: Stamps, level: int, header: Header, notes: N
             f"{table.where(row)}: the row has more or fewer cells than the table has columns, so "
             "its level is uncertain. Correct it; decimal commas need semicolons between the cells."
         )
+    if table.placed and len(placed := np.flatnonzero(np.isin(table.lines, table.placed) & dated)):
+        sentence = "Placed the cells of {n} row(s) with a blank by their position"
+        notes.add(sentence, len(placed), table.where(placed[0]))
     return dated
 
 
@@ -41,12 +45,8 @@ def check_times(table: Table, stamps: Stamps) -> None:
             f"{table.where(row)}: {stamps.shown(row)} lies outside the years "
             f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct the year or remove the row."
         )
+    check_not_daily(table, stamps.clock)
     steps = np.diff(stamps.clock).astype(np.int64)
-    if len(steps) >= 6 and np.abs(steps).min() >= 0.95 * _DAY:
-        raise SurgemaxError(
-            f"{table.label} holds daily or coarser values, in which a storm surge cannot be seen. "
-            "Download the hourly record instead."
-        )
     in_order = len(steps) > 10 and np.mean(np.abs(steps) <= _DAY) > 0.8
     leaps = (np.abs(steps[:-1]) > 360 * _DAY) & (np.abs(steps[:-1] + steps[1:]) <= _DAY / 4)
     if in_order and leaps.any():
@@ -54,6 +54,16 @@ def check_times(table: Table, stamps: Stamps) -> None:
         raise SurgemaxError(
             f"{table.where(row)}: {stamps.shown(row)} is a year or more away from the "
             "rows on both sides. Correct the year or remove the row."
+        )
+
+
+def check_not_daily(table: Table, clock: np.ndarray, days: float = 0.95) -> None:
+    """Refuse clock readings that are all at least `days` apart."""
+    steps = np.diff(clock).view(np.int64)
+    if len(steps) >= 6 and np.abs(steps).min() >= days * _DAY:
+        raise UnusableError(
+            f"{table.label} holds daily or coarser values, in which a storm surge cannot be seen. "
+            "Download the hourly record instead."
         )
 
 
@@ -71,9 +81,12 @@ def _check_strays(table: Table, stamps: Stamps, level: int, header: Header, note
     faulty |= ~has_value & matches(stamps.texts, r"^\d+[-/.]\d+[-/.]\d+.*[,;\t |]-?\d+[.,]\d+")
     if faulty.any():
         row = faulty.argmax()
+        more = f", nor {faulty.sum() - 1:,} more" if faulty.sum() > 1 else ""
+        settings = " or ".join(map(setting, ("date_order", "time_column", "time_format")))
+        remedy = f"Set {settings}, or correct" if faulty.sum() > _MOST_UNDATED_VALUES else "Correct"
         raise SurgemaxError(
             f"{table.where(row)}: cannot read {stamps.texts[row].as_py()[:60]!r} as a date and "
-            f"time. Correct the row, or set {setting('date_order')} or {setting('time_column')}."
+            f"time{more}. {remedy} the file."
         )
     lines = [table.row_text(row) for row in range(min(len(table), _MOST_DISTINCT_STRAYS))]
     _check_later_headers(table, lines, header)

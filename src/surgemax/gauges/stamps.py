@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 import pyarrow as pa
@@ -10,12 +9,12 @@ import pyarrow.compute as pc
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
-from surgemax.gauges.dates import SERIAL_EPOCH, parse_dates
-from surgemax.gauges.decoding import fold
-from surgemax.gauges.epochs import Epoch
+from surgemax.gauges.counts import read_counts
+from surgemax.gauges.dates import parse_dates
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import parse_timezone, setting
-from surgemax.gauges.table import Table, distinct, lengths, matches, mostly, sample, slice_text
+from surgemax.gauges.problems import UnusableError
+from surgemax.gauges.table import Table, distinct, lengths, mostly, sample, slice_text
 
 _DAY = 86_400
 _CLOCK = re.compile(
@@ -36,6 +35,7 @@ _REWRITES = [
     (r"^(\d\d?:[\d:]+(?: ?[AaPp][Mm])?(?: ?[A-Z]{1,4})?),? (.{6,})$", r"\2 \1"),
     (r"^[A-Za-z]{3} ([A-Za-z]{3} +\d\d?) (\d\d:.*) (\d{4})$", r"\1 \3 \2"),
 ]
+_DECIMAL_HOUR = re.compile(r"[0-9]{1,2}[.,]([0-9]+)")
 _RUN_TOGETHER = re.compile(
     r"(?:1[7-9]|2[01])\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d(?:[0-5]\d){0,2})?"
 )
@@ -48,6 +48,12 @@ class Stamps:
     texts: pa.Array
     clock: np.ndarray
     offset: np.ndarray
+
+    @staticmethod
+    def in_zone(texts: pa.Array, clock: np.ndarray, zone: str | None) -> "Stamps":
+        """Make stamps that all state the same fixed zone, or none."""
+        offset = _stated_offset(zone) if zone else None
+        return Stamps(texts, clock, np.full(len(clock), np.nan if offset is None else offset))
 
     def shown(self, row: int | np.integer) -> str:
         """Quote a stamp for a message."""
@@ -74,6 +80,8 @@ def stamp_texts(table: Table, time: list[int], qualifiers: list[int]) -> pa.Arra
         day, clock = _join(cells[:3], "-"), cells[3:]
     if len(clock) == 1 and _is_hhmm(table.samples[time[-1]]):
         clock = [pc.utf8_lpad(clock[0], 4, "0")]
+    elif len(clock) == 1 and _is_decimal_hour(table.samples[time[-1]]):
+        clock = [_hours_as_clock(clock[0])]
     parts = [day, *([_join(clock, ":")] if clock else [])]
     return _join(parts + [table.columns[column] for column in qualifiers], " ")
 
@@ -83,25 +91,19 @@ def parse_stamps(
 ) -> Stamps:
     """Parse the stamps of the column called `name`, with the given or the usual date order."""
     examples = sample(texts)
-    if mostly(words.NUMERIC_STAMP, examples) and not _are_run_together(examples):
-        return _from_numbers(texts, examples, name, table.label, notes)
+    if mostly(words.NUMERIC_STAMP, examples) and not are_run_together(examples):
+        return Stamps.in_zone(texts, *read_counts(texts, table, name, None, notes))
     if stamps := _from_iso(texts, examples):
         return stamps
     dates, clocks = _cut_before_clock(_rewrite(texts, examples))
     date_texts, date_index = distinct(dates)
     clock_texts, clock_index = distinct(clocks)
-    if clock_texts == [""] and mostly(words.STAMP, examples) | _are_run_together(examples):
+    if clock_texts == [""] and mostly(words.STAMP, examples) | are_run_together(examples):
         raise _no_time_of_day(table.label, len(date_texts) > len(texts) / 2)
     days = parse_dates(date_texts, order, usual, table.label, notes).astype("datetime64[s]")
     seconds, offsets = np.array([_parse_clock(text) for text in clock_texts]).T
     clock = days[date_index] + seconds.astype("timedelta64[s]")[clock_index]
     return Stamps(texts, clock, offsets[clock_index])
-
-
-def clock_from_counts(counts: np.ndarray, epoch: Epoch) -> np.ndarray:
-    """Turn counts since `epoch` into datetime64[s], NaN into NaT."""
-    seconds = np.round(np.clip(counts * epoch.step + epoch.start, -1e13, 1e13))
-    return seconds.astype("timedelta64[s]") + np.datetime64(0, "s")
 
 
 def _whole_numbers(cells: pa.Array, examples: list[str]) -> pa.Array:
@@ -120,7 +122,23 @@ def _is_hhmm(cells: list[str]) -> bool:
     return any(cell.isdecimal() and len(cell) in (3, 4) for cell in cells)
 
 
-def _are_run_together(examples: list[str]) -> bool:
+def _is_decimal_hour(cells: list[str]) -> bool:
+    """Tell 5.5 and 5.75 hours from 5.30 and 5.45 o'clock."""
+    parts = {float(f"0.{m[1]}") for m in map(_DECIMAL_HOUR.fullmatch, cells) if m} - {0}
+    return bool(parts) and (max(parts) >= 0.6 or parts == {0.5})
+
+
+def _hours_as_clock(cells: pa.Array) -> pa.Array:
+    def spell(text: str) -> str:
+        if not _DECIMAL_HOUR.fullmatch(text) and not text.isdecimal():
+            return text
+        return "{}:{:02}".format(*divmod(round(60 * float(text.replace(",", "."))), 60))
+
+    texts, index = distinct(cells)
+    return pa.array(map(spell, texts)).take(index)
+
+
+def are_run_together(examples: list[str]) -> bool:
     """Tell 2003010105 from a Unix time, of which only a few would also read as a date."""
     return sum(bool(_RUN_TOGETHER.fullmatch(text)) for text in examples) > 0.9 * len(examples)
 
@@ -196,32 +214,9 @@ def _stated_offset(zone: str) -> float | None:
     return None if offset is None else offset.total_seconds()
 
 
-def _from_numbers(
-    texts: pa.Array, examples: list[str], name: str, label: str, notes: Notes
-) -> Stamps:
-    if re.search(r"\b(?:since|julian|m?jd|elapsed)\b", fold(name)) and "1970" not in name:
-        raise SurgemaxError(
-            f"{label}: the times in {name!r} count from a starting point that is not supported. "
-            "Write them as dates, such as 2003-01-31 05:00."
-        )
-    readable = matches(texts, r"^-?[0-9]{1,14}([.,][0-9]+)?$")
-    cells = pc.if_else(readable, pc.replace_substring(texts, ",", "."), "nan")
-    numbers = cells.cast(pa.float64()).to_numpy()
-    typical = np.nanmedian(np.abs(numbers))
-    if typical < 1e5:
-        notes.add("Read times as spreadsheet day numbers (from 1899-12-30) in {n} file(s)")
-        seconds, epoch, offset = np.clip(numbers, -1e7, 1e7) * _DAY, SERIAL_EPOCH, np.nan
-    else:
-        notes.add("Read times as Unix times (from 1970-01-01 UTC) in {n} file(s)")
-        seconds = numbers / 1000 if typical > 1e10 else numbers
-        epoch, offset = date(1970, 1, 1), 0.0
-    clock = np.datetime64(epoch) + np.round(seconds).astype("timedelta64[s]")
-    return Stamps(texts, clock, np.full(len(texts), offset))
-
-
 def _no_time_of_day(label: str, is_daily: bool) -> SurgemaxError:
     if is_daily:
-        return SurgemaxError(
+        return UnusableError(
             f"{label} holds daily values (dates without a time of day), in which a storm surge "
             "cannot be seen. Download the hourly record instead."
         )

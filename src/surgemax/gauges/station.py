@@ -9,11 +9,12 @@ from surgemax.gauges.decoding import fold
 from surgemax.gauges.formats import MEDS
 from surgemax.gauges.header import Header, degrees
 from surgemax.gauges.notes import Notes
+from surgemax.gauges.options import example, setting
 from surgemax.gauges.table import Table, distinct, sample
 
 _FARTHEST_APART = 0.1  # degrees, about 11 km; providers round positions differently
 _CANADA_WEST = (45, 142)  # degrees
-_NAME_COLUMNS = ("station name", "site name", "station", "site")
+_NAME_COLUMNS = ("station name", "site name", "station", "site", "meetpunt identificatie")
 _CODE_COLUMNS = ("record id", "uhslc id", "station id", "station number", "station code", "site no")
 
 
@@ -46,13 +47,13 @@ def identify(table: Table, header: Header) -> Station:
     return Station(table.label, table.format, name, code, latitude, longitude, header.datum)
 
 
-def common_station(stations: list[Station], notes: Notes) -> Station:
-    """Merge what the files say, refusing files of different stations."""
+def common_station(stations: list[Station], notes: Notes, insist: bool = False) -> Station:
+    """Merge what the files say, refusing files of different stations unless told to `insist`."""
     keyed = {(s.format, s.name, s.code, s.latitude, s.longitude): s for s in reversed(stations)}
     different = list(reversed(keyed.values()))
     for index, one in enumerate(different):
         for other in different[:index]:
-            if _are_different(one, other):
+            if not insist and _are_different(one, other):
                 raise SurgemaxError(
                     f"{other.label} is from {_describe(other)}, but {one.label} is from "
                     f"{_describe(one)}. Give the files of one station at a time."
@@ -63,6 +64,13 @@ def common_station(stations: list[Station], notes: Notes) -> Station:
     first = next((s for s in stations if None not in (s.latitude, s.longitude)), stations[0])
     name = next((station.name for station in stations if station.name), None)
     return replace(first, name=name, datum=datums[0] if len(datums) == 1 else None)
+
+
+def known_to_match(one: Station, other: Station) -> bool:
+    """Whether both files say where they are from, and agree."""
+    coded = one.code and other.code and one.format == other.format
+    placed = _degrees_apart(one, other) is not None
+    return bool(coded or placed or (one.name and other.name)) and not _are_different(one, other)
 
 
 def _usual_cell(table: Table, first_word: str) -> str:
@@ -79,9 +87,10 @@ def _sole_value(table: Table, names: tuple[str, ...]) -> str | None:
             spellings = {fold(text): text for text in reversed(distinct(column)[0]) if fold(text)}
             values = sorted(spellings.values())
             if len(values) > 1:
+                choice = example("rows", f"{name}={values[0]}")
                 raise SurgemaxError(
                     f"{table.label} holds several records: column {name!r} has {values[0]!r} and "
-                    f"{values[1]!r}. Keep the rows of one."
+                    f"{values[1]!r}. Set {setting('rows')} to one, such as {choice}."
                 )
             found = found or next(iter(values), None)
     return found

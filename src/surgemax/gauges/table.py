@@ -24,6 +24,8 @@ class Table:
     misaligned: np.ndarray = field(default_factory=lambda: np.empty(0, bool))
     format: str = "a table"
     line_word: str = "line"
+    # Lines with a blank cell, whose other cells were placed by their position.
+    placed: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -40,6 +42,12 @@ class Table:
     def title(self, column: int) -> str:
         """Name a column for a message."""
         return f"{column + 1} ({self.names[column]!r})" if self.names[column] else f"{column + 1}"
+
+    def name_or_number(self, column: int) -> str:
+        """Name a column as a setting would."""
+        name = self.names[column]
+        is_clear = name and self.names.count(name) == 1 and not re.search(r"[,=]|^[-\d]", name)
+        return name if is_clear else f"{column + 1}"
 
     def row_text(self, row: int | np.integer) -> str:
         """Put a row's cells together again."""

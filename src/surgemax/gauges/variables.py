@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from surgemax.errors import SurgemaxError
+from surgemax.gauges.counts import clock_from_counts
 from surgemax.gauges.decoding import fold
-from surgemax.gauges.epochs import epoch_in
+from surgemax.gauges.epochs import epoch_in, epoch_named
+from surgemax.gauges.options import setting
 from surgemax.gauges.readings import to_double, to_seconds
-from surgemax.gauges.stamps import clock_from_counts
 
 _REAL_CALENDARS = ("", "standard", "gregorian", "proleptic_gregorian")
 _PACKING = ("scale_factor", "add_offset")
@@ -70,12 +71,14 @@ class Variable:
         if self.stored.dtype.kind == "M":
             return to_seconds(self.stored), None
         calendar = self.attr("calendar").lower()
-        epoch = epoch_in(self.attr("units"), proleptic=calendar.startswith("proleptic"))
+        epoch = epoch_in(self.attr("units"), calendar.startswith("proleptic")) or epoch_named(
+            self.attr("units")
+        )
         if epoch is None or calendar not in _REAL_CALENDARS or self.stored.dtype.kind not in "iuf":
             raise SurgemaxError(
                 f"{label}: {self.name!r} has the units {self.attr('units')!r} and the calendar "
                 f"{calendar or 'standard'!r}. Times need the standard calendar and units such as "
-                "'hours since 1950-01-01'. Correct the attributes, or save the record as CSV."
+                f"'hours since 1950-01-01'. Set {setting('time_format')} if the units are wrong."
             )
         counts = self.numbers()
         if self.stored.dtype.kind == "f" and self.stored.dtype.itemsize == 4:

@@ -60,15 +60,23 @@ TIME_PARTS = {
 }
 TIME_NAME = re.compile(
     r"\b(?:time|date|datetime|timestamp|epoch|year|yr|yyyy|hour|heure|temps|annee|horodatage"
-    r"|datum|zeit|uhrzeit|zeitstempel|fecha|hora|tijd|utc|gmt)\b|^t$"
+    r"|datum|zeit|uhrzeit|zeitstempel|fecha|hora|tijd|dato|tid|utc|gmt)\b|^t$"
 )
 LEVEL_NAME = re.compile(
     r"\b(?:(?:water|sea)?levels?(?:[cm]?m|ft)?|slev|wl|wlo|twl|ssh|heights?|elevation|elev|stage"
     r"|observed|obs|observations?|measured|verified|preliminary|niveau|hauteur"
-    r"|wasserstand|pegel|nivel|altura|waterstand|aslv\w*)\b"
+    r"|wasserstand|pegel|nivel|altura|waterstand|waterhoogte|vandstand|vannstand|vattenstand|aslv\w*)\b"
 )
 VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
-FLAG_NAME = re.compile(r"\b(?:flags?\d?|qc|qa|quality|qualite)\b")
+FLAG_NAME = re.compile(
+    r"\b(?:flags?\d?|qc|qa|quality|qualite|qualitat|calidad|status|mrk|validity)\b"
+)
+PREDICTED = re.compile(
+    r"\b(?:pred\w*|previs\w*|forecast\w*|wl[pf]|astro\w*|berekend|verwacht\w*|vorhersage|model\w*)\b"
+)
+SENSOR_NAME = re.compile(
+    r"\b(?:radar|float|sensor|gauge|bubbler|data|readings?|raw|water|sea|sl|x|y)\d*\b|^v\d+$"
+)
 OTHER_NAME = re.compile(
     r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
     r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"

@@ -9,7 +9,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.basis import Basis
 from surgemax.gauges.header import LOCAL_DAYLIGHT, LOCAL_STANDARD
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import parse_timezone, setting
+from surgemax.gauges.options import example, parse_timezone, setting
 from surgemax.gauges.stamps import Stamps
 from surgemax.gauges.table import Table
 
@@ -47,6 +47,11 @@ def to_utc(
     if basis.origin == "file" and option:
         basis = Basis("file", basis.value, _agrees(stamps.clock, local, parse_timezone(option)))
     return np.where(has_offset, utc, local) if has_offset.any() else local, basis
+
+
+def check_zone(stated: str | None, option: str | None, label: str) -> None:
+    """Refuse a zone that stays open, as far as that shows without the times."""
+    _settle(stated, option, label, Notes())
 
 
 def _settle(
@@ -116,7 +121,8 @@ def _localise(clock: np.ndarray, zone: tzinfo, table: Table, notes: Notes) -> np
         row = skipped.argmax()
         raise SurgemaxError(
             f"{table.where(row)}: clocks in {zone} skipped {clock[row]}, so the file is probably "
-            f"in standard time all year. Set {_KEY} to the fixed offset, such as -04:00."
+            f"in standard time all year. Set {_KEY} to the fixed offset, such as -04:00, with "
+            f"{example('overrule', 'timezone')} if the file names the zone."
         )
     early, late = np.minimum(early, late), np.maximum(early, late)
     if clock[0] > clock[-1]:

@@ -1,0 +1,1 @@
+"""National agencies' own formats, one module each. `registry` lists them."""

@@ -1,0 +1,29 @@
+"""The providers' formats. A new one is a module with `recognises` and `read`, and a line here."""
+
+from typing import Protocol
+
+from surgemax.gauges.notes import Notes
+from surgemax.gauges.options import ReadOptions
+from surgemax.gauges.providers import bodc, dia, jma, noos, shom, uhslc, waterinfo, zrxp
+from surgemax.gauges.readings import Readings
+from surgemax.gauges.sources import Source
+
+
+class Provider(Protocol):
+    """What a provider's module offers."""
+
+    def recognises(self, head: str) -> bool:
+        """Whether a text that starts with `head` is in this format."""
+
+    def read(self, source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+        """Return the readings of each block in the text."""
+
+
+PROVIDERS: tuple[Provider, ...] = (bodc, dia, jma, noos, shom, uhslc, waterinfo, zrxp)
+_HEAD_BYTES = 8192
+
+
+def provider_of(source: Source) -> Provider | None:
+    """Return the provider that recognises the text, if any."""
+    head = source.text[:_HEAD_BYTES].decode(errors="replace")
+    return next((provider for provider in PROVIDERS if provider.recognises(head)), None)

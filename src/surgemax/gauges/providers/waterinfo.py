@@ -1,0 +1,50 @@
+"""Rijkswaterstaat's Waterinfo CSV: observed and computed rows in one table, in UTC+1."""
+
+import re
+from dataclasses import replace
+
+from surgemax.gauges.formats import read_table
+from surgemax.gauges.header import Header
+from surgemax.gauges.interpret import table_readings
+from surgemax.gauges.notes import Notes
+from surgemax.gauges.options import ReadOptions
+from surgemax.gauges.readings import Readings
+from surgemax.gauges.sources import Source
+from surgemax.gauges.table import Table, distinct, matches
+
+NAME = "Rijkswaterstaat Waterinfo"
+_NEEDED = ("GROOTHEID_ ?CODE", "WAARNEMINGDATUM", "WAARNEMINGTIJD", "NUMERIEKEWAARDE")
+
+
+def recognises(head: str) -> bool:
+    """The column names are the format's own."""
+    return all(re.search(rf"\b{name}", head.partition("\n")[0]) for name in _NEEDED)
+
+
+def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+    """Read the measured water levels."""
+    table = replace(read_table(source) or Table(source.label), format=NAME)
+    if not len(table):
+        return [table_readings(table, options, notes)]
+    quantity, day, clock, level = (_number(table, name) for name in _NEEDED)
+    own = replace(
+        options,
+        date_order=options.date_order or "dmy",
+        time_column=options.time_column or f"{day},{clock}",
+        level_column=options.level_column or f"{level}",
+        rows=[f"{quantity}=WATHTE", *(options.rows or ())],
+    )
+    readings = table_readings(table, own, notes, Header(zone="+01:00"))
+    cells = readings.table.columns
+    if column := _number(table, "HOEDANIGHEID_ ?CODE"):
+        datum = " and ".join(sorted(distinct(cells[column - 1])[0]))
+        readings = replace(readings, header=replace(readings.header, datum=datum or None))
+    if column := _number(table, "KWALITEITSOORDEEL"):
+        gaps = {"Dropped {n} value(s) flagged as missing": matches(cells[column - 1], "Hiaat|^99$")}
+        readings = replace(readings, verdicts=gaps | readings.verdicts)
+    return [readings]
+
+
+def _number(table: Table, name: str) -> int:
+    """The number, from 1, of the column whose name starts so; 0 if there is none."""
+    return next((n for n, title in enumerate(table.names, 1) if re.match(name, title)), 0)
