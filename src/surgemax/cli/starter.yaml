@@ -11,6 +11,10 @@ stations:
     # timezone: UTC                 # where the files do not say, such as -04:00 or America/Halifax
     # units: m                      # where the files do not say: m, cm, mm or ft
     # exclude: [[1999-03-01, 1999-03-20]]   # periods to treat as gaps
+    # keep: [[2000-04-19, 2000-04-20]]      # real water, whatever the screening says
+    # floods:                               # that the gauge missed: UTC, and metres on its datum
+    #   - {time: 1954-08-31, level: [4.9, 5.2]}
+    # floods_complete: {above: 4.0, since: 1938}   # no other flood passed this level unrecorded
 
   # A station to download. Services: gesla, noaa, uhslc, chs.
   # - id: providence
@@ -22,9 +26,9 @@ stations:
 # seed: 1
 # return_periods: [20, 50, 100]
 # surge: residual                   # or skew, which clock errors hardly affect
+# water:
+#   rise: 0.0                       # metres of sea-level rise added to the still-water levels
 # blocks:
 #   first_month: 1                  # 7 keeps a northern winter in one block
 # bootstrap:
 #   replicates: 2000
-# quality:
-#   exclude_flags: []               # any of clock, spike, flat, datum

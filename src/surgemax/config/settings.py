@@ -12,6 +12,7 @@ from surgemax.config.prior import Prior
 from surgemax.config.station import Station
 from surgemax.config.study import Coverage, Simulation
 from surgemax.downloads.settings import DownloadSettings
+from surgemax.names import SurgeMeasure
 from surgemax.paper.stations import PAPER_STATIONS
 
 Period = Annotated[int, Field(ge=2, le=100_000)]
@@ -114,7 +115,7 @@ class StationSettings(Section):
     return_periods: Annotated[Choices[Period], AfterValidator(sorted)] = Field(
         default=[20, 50, 100], description="The stations' return periods, in years."
     )
-    surge: Literal["residual", "skew"] = Field(
+    surge: SurgeMeasure = Field(
         default="residual", description="`residual` (hourly) or `skew` (per tidal cycle)."
     )
     recommend: Literal["bayes", "trial"] = Field(

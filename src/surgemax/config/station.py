@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -11,6 +11,7 @@ from surgemax.config.floods import Flood, FloodsComplete, read_floods
 from surgemax.config.reading import Reading
 from surgemax.config.times import instant
 from surgemax.downloads.settings import normalise_record
+from surgemax.names import Service
 
 DEMO_ID = "synthetic_demo"
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}"
@@ -27,9 +28,7 @@ class Station(Reading):
     name: str | None = Field(
         default=None, description="Any text. By default the source's name, or the id."
     )
-    service: Literal["gesla", "chs", "noaa", "uhslc"] | None = Field(
-        default=None, description="Where to download from."
-    )
+    service: Service | None = Field(default=None, description="Where to download from.")
     record: str | None = Field(default=None, description="The station's id at that service.")
     files: Paths | None = Field(
         default=None, min_length=1, description="Paths or globs, instead of `service` and `record`."

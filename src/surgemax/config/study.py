@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from surgemax.config.base import Choices, Section
+from surgemax.names import Parent
 
 Count = Annotated[int, Field(ge=3, le=10_000)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Share = Annotated[float, Field(gt=0, lt=1)]
-Distribution = Literal["exponential", "t", "beta"]
+Distribution = Parent
 Scenario = Literal["I", "II", "III"]
 
 

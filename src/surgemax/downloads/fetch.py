@@ -20,8 +20,9 @@ from surgemax.downloads.store import Piece, Store
 from surgemax.downloads.uhslc import UHSLC
 from surgemax.downloads.windows import EARLIEST_YEAR, Years, period_of, utc_now
 from surgemax.errors import SurgemaxError
+from surgemax.names import Service, registry
 
-PROVIDERS = {"gesla": GESLA, "chs": CHS, "noaa": NOAA, "uhslc": UHSLC}
+PROVIDERS = registry(Service, GESLA, CHS, NOAA, UHSLC)
 
 
 @dataclass(frozen=True)

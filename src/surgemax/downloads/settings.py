@@ -1,14 +1,15 @@
 """The config's `downloads:` section, and the form of each service's record ids."""
 
 import re
-from typing import Annotated
+from typing import Annotated, get_args
 from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from surgemax.errors import SurgemaxError
+from surgemax.names import Service
 
-SERVICES = ("gesla", "chs", "noaa", "uhslc")
+SERVICES = get_args(Service)
 
 _ID_FORMS = {
     "gesla": (r"\w[\w.,'()&+-]{0,149}", "a GESLA file name such as saint_john-65-can-meds"),

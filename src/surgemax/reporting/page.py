@@ -42,7 +42,10 @@ def render_answer(context: Mapping[str, Any]) -> str:
 
 def render_section(context: Mapping[str, Any]) -> str:
     """One station's part of the report."""
-    return _TEMPLATES.get_template("templates/station.html.j2").render(context)
+    from surgemax.missingness.recommendation import MOST_FAILURES  # the page alone needs no pandas
+
+    template = _TEMPLATES.get_template("templates/station.html.j2")
+    return template.render(context, most_failures=MOST_FAILURES)
 
 
 def render_report(

@@ -8,16 +8,19 @@ from itertools import product
 import numpy as np
 from scipy import special
 
+from surgemax.names import Parent, registry
+
 PERIODS = (20, 50, 100)
 PUBLISHED_PERIOD = 50  # the one that the paper's tables show
 LOGIT_RANGE = 15
 
 # Each parent as its upper-tail quantile function, which keeps its digits near probability 1.
-PARENTS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
-    "exponential": lambda tail: -np.log(tail),
-    "t": lambda tail: -special.stdtrit(5, tail),
-    "beta": lambda tail: special.betainccinv(2, 5, tail),
-}
+PARENTS: dict[str, Callable[[np.ndarray], np.ndarray]] = registry(
+    Parent,
+    lambda tail: -np.log(tail),
+    lambda tail: -special.stdtrit(5, tail),
+    lambda tail: special.betainccinv(2, 5, tail),
+)
 
 
 @cache

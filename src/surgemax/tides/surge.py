@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from surgemax.names import SurgeMeasure, registry
+
 HIGH_WATER_WINDOW = 4  # hours either side; a double high water then counts once
 
 
@@ -28,4 +30,4 @@ def skew_surge(hourly: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"time": hourly["time"].to_numpy()[highs], "surge": surge})
 
 
-SURGE_MEASURES = {"residual": residual_surge, "skew": skew_surge}
+SURGE_MEASURES = registry(SurgeMeasure, residual_surge, skew_surge)
