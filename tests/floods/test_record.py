@@ -115,6 +115,23 @@ def test_the_threshold_leaves_less_room_for_surge_as_the_sea_rises():
     assert below[:, 2] @ np.exp(-below[:, 1] / 0.23) == pytest.approx(rate, rel=0.02)
 
 
+@pytest.mark.parametrize("quantity", ["residual", "skew", "water"])
+def test_a_storm_of_the_thresholds_size_just_reaches_above(quantity):
+    # Three hours late, the storms peak on a falling tide.
+    late = stormy(2000, 2009)
+    prediction = late["mean_level"] + late["tide"]
+    surge = (late["level"] - prediction).shift(3, fill_value=0)
+    hourly = without(late.assign(level=prediction + surge), ("2004", "2005"))
+    record = add_floods(maxima_of(hourly, quantity), hourly, TIDE, [], 4.5, None, quantity)
+    year = late[late["time"].dt.year == 2004]
+    greater = (surge / surge[year.index].max())[year.index]
+    height = 4.5 - mean_at("2004-07")
+    scales = np.arange(2, 5, 0.002)
+    size = next(k for k in scales if (k * greater + year["tide"]).max() >= height)
+    expected = {"residual": size, "skew": height - 0.5, "water": height}
+    assert record.threshold == pytest.approx(expected[quantity], abs=0.02)
+
+
 def test_of_two_floods_in_a_year_the_higher_counts():
     high, low = at_noon("1995-03-01", 2.5), at_noon("1995-10-01", 2.2)
     both = add(low, high, high, above=3.5)

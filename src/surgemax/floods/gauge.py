@@ -53,7 +53,7 @@ def moment(flood: KnownFlood) -> np.datetime64:
     return np.datetime64(flood.time, "s") + (0 if flood.hour_known else 12) * HOUR
 
 
-def hours_around(time: np.datetime64, reach: int) -> np.ndarray:
+def hours_around(time: np.datetime64 | np.ndarray, reach: int) -> np.ndarray:
     """Hourly times from `reach` hours before to as many after."""
     return time + np.arange(-reach, reach + 1) * HOUR
 
@@ -76,12 +76,24 @@ def tide_under(flood: KnownFlood, gauge: Gauge, quantity: str) -> tuple[float, f
     return float(tide[possible].min()), float(tide[possible].max())
 
 
-def tides_under_storms(maxima: pd.DataFrame, gauge: Gauge) -> np.ndarray:
-    """For the greater half of the maxima, how far the storm's highest water stood above each."""
-    greater = maxima[maxima["maximum"] >= maxima["maximum"].median()]
-    times = greater["time"].to_numpy("datetime64[s]")
-    peaks = [np.nanmax(gauge.heights_at(hours_around(time, ZONE_HOURS))) for time in times]
-    return np.array(peaks) - greater["maximum"].to_numpy()
+def sizes_to_reach(
+    heights: np.ndarray, maxima: pd.DataFrame, gauge: Gauge, quantity: str
+) -> np.ndarray:
+    """How great each of the greater half of the maxima must be for the water to reach each height.
+
+    Heights are above mean level. The result is shaped (heights, storms).
+    """
+    if quantity == "water":
+        return heights[:, None]
+    storms = maxima[maxima["maximum"] >= maxima["maximum"].median()]
+    sizes = storms["maximum"].to_numpy()
+    hours = hours_around(storms["time"].to_numpy("datetime64[s]")[:, None], ZONE_HOURS)
+    tide = gauge.harmonics.predict(hours.ravel()).reshape(hours.shape)
+    if quantity == "skew":
+        return heights[:, None] - tide[:, ZONE_HOURS]
+    # A storm keeps its course and its tide, so a greater one peaks further from high water.
+    course = np.fmax((gauge.heights_at(hours) - tide) / sizes[:, None], 1e-9)
+    return ((heights[:, None, None] - tide) / course).min(axis=2)
 
 
 def _nearest_high_water(tide: np.ndarray) -> np.ndarray:

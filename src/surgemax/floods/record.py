@@ -81,7 +81,7 @@ def add_floods(
 
     # A cut-off maximum, like a flood, already speaks for its whole year.
     unseen[unseen.index.isin([*covered, *rest["year"][rest["cut_off"]]])] = 0
-    below, threshold = rows_below(above, unseen, maxima, gauge)
+    below, threshold = rows_below(above, unseen, maxima, gauge, quantity)
     notes += [*_assumed(above, unseen, since, maxima, gauge), *doubts]
     return FloodedRecord(
         evidence.join(below),

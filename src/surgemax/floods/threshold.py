@@ -9,7 +9,7 @@ from scipy.special import betainc
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.evidence import Evidence
 from surgemax.extremes.maxima import block_years
-from surgemax.floods.gauge import Gauge, tides_under_storms
+from surgemax.floods.gauge import Gauge, sizes_to_reach
 from surgemax.water.mean_curve import HOURS_A_YEAR
 
 IMPOSSIBLE, DOUBTFUL = 0.001, 0.05  # chances of so short a list, were it complete
@@ -70,7 +70,7 @@ def check_complete(above: float, found: Shortfall) -> list[str]:
 
 
 def rows_below(
-    above: float, unseen: pd.Series, maxima: pd.DataFrame, gauge: Gauge
+    above: float, unseen: pd.Series, maxima: pd.DataFrame, gauge: Gauge, quantity: str
 ) -> tuple[Evidence, float]:
     """Rows saying that the unseen time stayed below `above`, and the typical limit that this sets.
 
@@ -78,11 +78,11 @@ def rows_below(
     out over the years' mean levels and the tides on which the record's great storms came.
     """
     heights = above - gauge.curve.as_read(unseen.index.to_numpy() + 0.5)
-    tides = tides_under_storms(maxima, gauge)
+    sizes = sizes_to_reach(heights, maxima, gauge, quantity)
     lower, ordinary, upper = np.quantile(maxima["maximum"], [0.25, 0.5, 0.75])
     # Floods with less than an ordinary year's maximum are not entered, so nor is their absence.
-    limits = np.maximum(heights[:, None] - tides, ordinary).ravel()
-    shares = np.repeat(unseen.to_numpy() / len(tides), len(tides))
+    limits = np.maximum(sizes, ordinary).ravel()
+    shares = np.repeat(unseen.to_numpy() / sizes.shape[1], sizes.shape[1])
     typical = float(np.median(limits[shares > 0] if shares.any() else limits))
     # Limits within about half a GEV scale of each other make one row.
     width = max((upper - lower) / 3, np.ptp(limits) / (MOST_ROWS - 1), 1e-6)
