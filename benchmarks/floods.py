@@ -7,7 +7,7 @@ Usage: floods.py [RUNS]
 
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -31,11 +31,28 @@ STORMS_A_YEAR = 8
 REACH = np.arange(-18, 19)
 PROFILE = np.exp(-0.5 * (REACH / 4) ** 2)  # of a storm's surge, by hours from its peak
 THRESHOLD_PERIOD = 25
-TIDE = Harmonics(("M2", "N2", "S2", "K1"), np.array([0.58, 0.14, 0.13, 0.06]), np.arange(4.0), 42)
+HARMONICS = Harmonics(
+    ("M2", "N2", "S2", "K1"), np.array([0.58, 0.14, 0.13, 0.06]), np.arange(4.0), 42
+)
 TIMES = np.arange(f"{SINCE}", f"{LAST + 1}", dtype="datetime64[h]").astype("datetime64[s]")
 START = int(np.searchsorted(TIMES, np.datetime64(f"{FIRST}")))
 MEAN = 0.5 + 0.002 * np.arange(len(TIMES)) / 8766
-TIDES = TIDE.predict(TIMES)
+
+
+@dataclass(frozen=True)
+class Coast:
+    """With no tide, a flood's level gives its storm's surge exactly."""
+
+    shape: float
+    tidal: bool = True
+
+    @cached_property
+    def harmonics(self) -> Harmonics:
+        return replace(HARMONICS, amplitude=HARMONICS.amplitude * self.tidal)
+
+    @cached_property
+    def tide(self) -> np.ndarray:
+        return self.harmonics.predict(TIMES)
 
 
 @dataclass(frozen=True)
@@ -44,10 +61,7 @@ class Storms:
 
     hours: np.ndarray
     surge: np.ndarray
-
-    @cached_property
-    def heights(self) -> np.ndarray:
-        return self.surge + TIDES[self.hours]
+    heights: np.ndarray  # with the tide
 
     @cached_property
     def peak_hours(self) -> np.ndarray:
@@ -67,21 +81,22 @@ class Storms:
         ]
 
 
-def draw(rng: np.random.Generator, shape: float, years: int, rate: float) -> Storms:
+def draw(rng: np.random.Generator, coast: Coast, years: int, rate: float) -> Storms:
     """The greatest `rate` storms a year."""
     count = rng.poisson(rate * years)
-    peaks = gev.from_gumbel(-np.log(rng.uniform(0, rate, count)), LOCATION, SCALE, shape)
-    hours = rng.integers(REACH[-1], len(TIMES) - REACH[-1], count)
-    return Storms(hours[:, None] + REACH, peaks[:, None] * PROFILE)
+    peaks = gev.from_gumbel(-np.log(rng.uniform(0, rate, count)), LOCATION, SCALE, coast.shape)
+    hours = rng.integers(REACH[-1], len(TIMES) - REACH[-1], count)[:, None] + REACH
+    surge = peaks[:, None] * PROFILE
+    return Storms(hours, surge, surge + coast.tide[hours])
 
 
-def true_levels(shape: float) -> tuple[dict[str, float], float]:
+def true_levels(coast: Coast) -> tuple[dict[str, float], float]:
     """The 100-year levels, and a threshold. Those of water come from 300,000 years of storms."""
     rng, years = generator(0, "floods", "truth"), 300_000
-    peaks = [draw(rng, shape, years // 100, 4).heights.max(axis=1) for _ in range(100)]
+    peaks = [draw(rng, coast, years // 100, 4).heights.max(axis=1) for _ in range(100)]
     ranks = (years * np.exp(-gev.gumbel_variate([100, THRESHOLD_PERIOD]))).astype(int)
     water, threshold = np.sort(np.concatenate(peaks))[-ranks]
-    surge = float(gev.from_gumbel(gev.gumbel_variate(100), LOCATION, SCALE, shape))
+    surge = float(gev.from_gumbel(gev.gumbel_variate(100), LOCATION, SCALE, coast.shape))
     return {"residual": surge, "water": water}, threshold + MEAN[START]
 
 
@@ -116,14 +131,19 @@ def failures(rng: np.random.Generator, storms: Storms, unseen: np.ndarray, _: fl
     return {"without": ([], None, None), "with": (storms.listed(largest), None, None)}
 
 
-def one_run(case: Case, shape: float, above: float, run: int) -> Iterator[tuple]:
-    rng = generator(run, "floods", case.__name__, str(shape))
-    storms, unseen = draw(rng, shape, LAST + 1 - SINCE, STORMS_A_YEAR), outages(rng)
+def one_run(case: Case, coast: Coast, above: float, run: int) -> Iterator[tuple]:
+    rng = generator(run, "floods", case.__name__, coast.shape)
+    storms, unseen = draw(rng, coast, LAST + 1 - SINCE, STORMS_A_YEAR), outages(rng)
     listings = case(rng, storms, unseen, above)
     surge = np.zeros(len(TIMES))
     np.maximum.at(surge, storms.hours, storms.surge)
     surge[unseen] = np.nan
-    columns = {"time": TIMES, "level": MEAN + TIDES + surge, "mean_level": MEAN, "tide": TIDES}
+    columns = {
+        "time": TIMES,
+        "level": MEAN + coast.tide + surge,
+        "mean_level": MEAN,
+        "tide": coast.tide,
+    }
     hourly = pd.DataFrame({name: values[START:] for name, values in columns.items()})
     surges = annual_maxima(TIMES[START:], surge[START:])
     for quantity, maxima, prior in (
@@ -131,23 +151,24 @@ def one_run(case: Case, shape: float, above: float, run: int) -> Iterator[tuple]
         ("water", water_maxima(hourly, 1, 0), water_prior()),
     ):
         for label, listing in listings.items():
-            if (quantity, label) != ("water", "dates only"):
-                record = add_floods(maxima, hourly, TIDE, *listing, quantity)
+            # The hour matters only to a surge on a tide, and with no tide water is surge.
+            if (label == "dates only") + (quantity == "water") <= coast.tidal:
+                record = add_floods(maxima, hourly, coast.harmonics, *listing, quantity)
                 fit = fit_posterior(record.evidence, prior)
                 yield quantity, label, fit.return_level(100), *fit.interval(100)
 
 
-def measure(case: Case, shape: float, runs: int) -> None:
-    truths, above = true_levels(shape)
+def measure(case: Case, coast: Coast, runs: int) -> None:
+    truths, above = true_levels(coast)
     rows, refused = [], 0
     for run in range(runs):
         try:
-            rows += list(one_run(case, shape, above, run))
+            rows += list(one_run(case, coast, above, run))
         except SurgemaxError as error:
             refused += 1
             print(f"Run {run} refused: {error}", file=sys.stderr)
     fits = pd.DataFrame(rows, columns=["quantity", "floods", "level", "low", "high"])
-    print(f"{case.__name__}, shape {shape}: {runs} runs, {refused} refused")
+    print(f"{case.__name__}, {coast}: {runs} runs, {refused} refused")
     for (quantity, label), group in fits.groupby(["quantity", "floods"], sort=False):
         truth = truths[quantity]
         error = group["level"] / truth - 1
@@ -160,9 +181,9 @@ def measure(case: Case, shape: float, runs: int) -> None:
 
 
 def main(runs: int = 500) -> None:
-    for case in (history, failures):
+    for case, tidal in ((history, False), (history, True), (failures, True)):
         for shape in (0.0, 0.1):
-            measure(case, shape, runs)
+            measure(case, Coast(shape, tidal), runs)
 
 
 if __name__ == "__main__":
