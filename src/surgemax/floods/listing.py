@@ -12,7 +12,7 @@ from surgemax.extremes.maxima import block_years
 from surgemax.floods.checks import named, recorded_level
 from surgemax.floods.gauge import Gauge, moment, tide_under
 from surgemax.floods.known import KnownFlood
-from surgemax.floods.threshold import IMPOSSIBLE, check_complete, shortfall
+from surgemax.floods.threshold import DOUBTFUL, check_complete, shortfall
 
 
 @dataclass(frozen=True)
@@ -79,12 +79,12 @@ def settle_above(
             above, shortfall(above, listed(above), unseen, gauge)
         )
     for level in sorted({p.flood.low for p in missed or placed}):
-        if (found := shortfall(level, listed(level), unseen, gauge)).chance >= IMPOSSIBLE:
+        if shortfall(level, listed(level), unseen, gauge).chance >= DOUBTFUL:
             assumed = (
                 f"`floods_complete.above` is not given, so it is taken from the list: {level:g} m. "
                 "If an unlisted flood may have passed that, raise it or list that flood."
             )
-            return level, [assumed, *check_complete(level, found)]
+            return level, [assumed]
     return None, [
         "The gauge saw the listed levels passed so often that the list cannot hold every such "
         "flood in the unseen time. List the others, or set `floods_complete.since` later."
