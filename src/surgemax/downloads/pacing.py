@@ -46,11 +46,16 @@ def take_turn(
             progress(f"waiting {wait:.0f} s to respect the service's rate limit")
         time.sleep(wait)
         turn = Turn(pause)
-        write_text(stamp, f"{time.time()} {pause}")  # counts even if this job is killed
+        _start_pause(stamp, pause)  # counts even if this job is killed
         try:
             yield turn
         finally:
-            write_text(stamp, f"{time.time()} {turn.pause}")
+            _start_pause(stamp, turn.pause)
+
+
+def _start_pause(stamp: Path, pause: float) -> None:
+    if pause:
+        write_text(stamp, f"{time.time()} {pause}")
 
 
 def retry_after(headers: Mapping[str, str]) -> float:
