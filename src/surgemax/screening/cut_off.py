@@ -3,12 +3,81 @@
 import numpy as np
 import pandas as pd
 
+from surgemax.screening.sea import Sea, storm_size
+
+MIN_GAP_HOURS = 3  # missing in a row; and more than twice the spacing of the values before
+NEAR_HOURS = 6
+TIDE_HOURS = 13
+BUILD_UP_HOURS = 24
+NEW_YEAR_HOURS = 12  # files end at midnight in any time zone
+# In an ordinary year's worst storms. A gauge often reads high as it starts again.
+MIN_SURGE_AT_STOP, MIN_SURGE_AT_RESTART = 1.0, 2.0
+# Shares of the storm's highest surge:
+UNABATED = 0.85  # left at the gap's edge
+MIN_RECENT = 0.5  # the mean of the hours before it, which a faulty last value lacks
+MIN_RISE = 0.3  # gained in the day before it, which a high season lacks
+MAX_TROUGH = 0.3  # below zero in that day, as a mistimed tide would be
+HEADROOM = 0.25  # what the surge might yet have gained
+
 
 def cut_off(hourly: pd.DataFrame, maxima: pd.DataFrame) -> np.ndarray:
-    """Per row of `maxima`, whether the record breaks off for hours at or near that maximum."""
+    """Per row of `maxima`, whether the record breaks off for hours at or near that maximum.
+
+    The maxima may be of residual surge, skew surge or water level above mean level. A storm must be
+    seen to build up to the gap, and not to abate.
+    """
     times = hourly["time"].to_numpy("datetime64[s]")
-    seen = hourly["level"].notna().to_numpy()
+    tide = hourly["tide"].to_numpy()
+    surge = (hourly["level"] - hourly["mean_level"]).to_numpy() - tide
+    storm = storm_size(surge)
+    # A record that resumes on a storm's way down is the same case with time reversed.
+    forwards = Sea(surge, tide, MIN_SURGE_AT_STOP * storm)
+    backwards = Sea(surge[::-1], tide[::-1], MIN_SURGE_AT_RESTART * storm)
     peaks = np.searchsorted(times, maxima["time"].to_numpy("datetime64[s]"))
+    of_surge = np.allclose(surge[peaks], maxima["maximum"])
     return np.array(
-        [peak + 6 < len(seen) and not seen[peak + 1 : peak + 7].any() for peak in peaks], bool
+        [
+            _breaks_off(forwards, times, peak, of_surge)
+            or _breaks_off(backwards, times[::-1], len(times) - 1 - peak, of_surge)
+            for peak in peaks.tolist()
+        ],
+        dtype=bool,
     )
+
+
+def _breaks_off(sea: Sea, times: np.ndarray, peak: int, of_surge: bool) -> bool:
+    """The other maxima are at high water, which can be a whole tide before the surge's peak."""
+    gap = _gap_after(sea, peak, NEAR_HOURS if of_surge else TIDE_HOURS)
+    if gap is None or _is_new_year(times[gap.start - 1]):
+        return False
+    rows = sea.observed(slice(max(gap.start - BUILD_UP_HOURS, 0), gap.start))
+    before = sea.surge[rows]
+    top = before[rows >= peak - NEAR_HOURS].max()
+    if (
+        top < sea.storm
+        or before[-1] < UNABATED * top
+        or before[rows >= gap.start - NEAR_HOURS].mean() < MIN_RECENT * top
+        or not -MAX_TROUGH * top <= before.min() <= (1 - MIN_RISE) * top
+    ):
+        return False
+    if of_surge:
+        return True
+    unseen = sea.tide[gap][:TIDE_HOURS].max(initial=sea.tide[rows[-1]]) + (1 + HEADROOM) * top
+    return bool(unseen >= np.max(before + sea.tide[rows]))
+
+
+def _gap_after(sea: Sea, peak: int, within_hours: int) -> slice | None:
+    """The first gap that is long for this part of the record. Its end counts as one."""
+    horizon = peak + within_hours + 2 * TIDE_HOURS
+    rows = sea.observed(slice(max(peak - BUILD_UP_HOURS, 0), horizon))
+    if (rows <= peak).sum() < NEAR_HOURS:
+        return None
+    spacing = np.diff(rows, append=horizon)
+    long = spacing > max(MIN_GAP_HOURS, 2 * np.median(spacing[:-1]))
+    found = np.flatnonzero(long & (rows >= peak) & (rows <= peak + within_hours))
+    return slice(rows[found[0]] + 1, rows[found[0]] + spacing[found[0]]) if len(found) else None
+
+
+def _is_new_year(time: np.datetime64) -> bool:
+    margin = np.timedelta64(NEW_YEAR_HOURS, "h")
+    return bool((time - margin).astype("datetime64[Y]") != (time + margin).astype("datetime64[Y]"))

@@ -1,0 +1,87 @@
+"""Spare the real storms inside a faulty stretch.
+
+A wrong clock, a weak tide, noise and a tsunami all swing the surge to both sides, again and again.
+Only weather lifts its smoothed course, the body, or raises one peak far above the swings.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from surgemax.screening.finding import Finding, around, runs
+from surgemax.screening.sea import Sea, running_mean
+
+DAY_HOURS = 25  # a mean this long holds almost no tide
+BACKGROUND_HOURS = 240
+SWING_HOURS = 48
+REACH_HOURS = 12
+MIN_BODY = 0.6  # of an ordinary year's worst storm
+MIN_RISE = 0.35  # the same, above the weeks around: a high season is no storm
+MIN_SHARE = 0.45  # of the peak, that must be weather
+SURE_SHARE = 0.65
+
+
+class Storm(NamedTuple):
+    """Rows that hold a storm, and the share of its peak that the fault cannot explain."""
+
+    rows: slice
+    share: float
+
+
+def daily_body(sea: Sea, rows: slice) -> np.ndarray:
+    """The surge in the rows less anything with a tidal period."""
+    wide = around(rows, DAY_HOURS)
+    body = running_mean(sea.surge[wide], DAY_HOURS)
+    return body[rows.start - wide.start : rows.stop - wide.start]
+
+
+def broad_storms(sea: Sea, rows: slice, body: np.ndarray, min_share: float = MIN_SHARE) -> list[Storm]:
+    """The storms that show in `body`, a smoothing of the surge in the rows."""
+    storms = []
+    for high in runs(body >= MIN_BODY * sea.storm, rows.start):
+        reach = around(high, REACH_HOURS)
+        background = sea.median(around(high, BACKGROUND_HOURS))
+        rise = body[high.start - rows.start : high.stop - rows.start].max() - background
+        peak = np.fmax.reduce(sea.surge[reach]) - background
+        if rise >= MIN_RISE * sea.storm and rise >= min_share * peak:
+            storms.append(Storm(reach, rise / max(peak, rise)))
+    return storms
+
+
+def sharp_storms(sea: Sea, rows: slice) -> list[Storm]:
+    """Peaks that stand far above the other crests of those days, and have no trough to match."""
+    surge = pd.Series(sea.surge[around(rows, REACH_HOURS)])
+    tops = (surge >= sea.storm) & (surge == surge.rolling(2 * SWING_HOURS + 1, 1, True).max())
+    storms = []
+    for row in (around(rows, REACH_HOURS).start + np.flatnonzero(tops)).tolist():
+        peak = slice(row, row + 1)
+        near = sea.observed(around(peak, SWING_HOURS))
+        background = sea.median(around(peak, BACKGROUND_HOURS))
+        values, distance = sea.surge[near] - background, np.abs(near - row)
+        others = values[distance > REACH_HOURS / 2]
+        if len(others) < REACH_HOURS:
+            continue
+        height = sea.surge[row] - background
+        weather = height - max(others.max(), -values.min())
+        # Without a flank it is a spike or a wave, however high.
+        flank = values[np.argsort(distance)[1:3]].mean()
+        if weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm) and flank >= 0.3 * height:
+            storms.append(Storm(around(peak, REACH_HOURS), weather / height))
+    return storms
+
+
+def sparing(sea: Sea, fault: Finding, broad: list[Storm]) -> list[Finding]:
+    """The fault less its storms. A great storm whose peak owes much to the fault is doubtful."""
+    faulty, doubtful = np.ones(len(sea.surge[fault.rows]), bool), np.zeros(len(sea.surge[fault.rows]), bool)
+    for storm in sorted(broad + sharp_storms(sea, fault.rows), key=lambda storm: storm.share):
+        inside = slice(max(storm.rows.start - fault.first, 0), max(storm.rows.stop - fault.first, 0))
+        faulty[inside] = False
+        great = (sea.surge[fault.rows][inside] >= sea.storm).any()
+        doubtful[inside] = great and storm.share < SURE_SHARE
+    doubt = fault._replace(action="doubtful", detail=f"perhaps a storm, but {fault.detail}")
+    return [
+        finding._replace(first=rows.start, last=rows.stop - 1)
+        for finding, mask in ((fault, faulty), (doubt, doubtful))
+        for rows in runs(mask, fault.first)
+    ]

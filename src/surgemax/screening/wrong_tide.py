@@ -1,0 +1,103 @@
+"""A wrong tide: days on which the surge is mostly a copy of the tide, shifted or scaled.
+
+Regressing the surge on the tide and its slope gives the recorded tide as a complex multiple of the
+predicted one: its gain. A drifting clock turns the gain; a blocked well or a stuck gauge shrinks it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import binary_dilation
+
+from surgemax.screening.finding import Finding, around, runs
+from surgemax.screening.sea import Sea
+from surgemax.screening.storms import DAY_HOURS, broad_storms, daily_body, sparing
+
+BLOCK_HOURS = 6
+MIN_EXPLAINED = {4: 0.8, 8: 0.65}  # share of the surge's variance, by the window's blocks
+MIN_EXPLAINED_AT_EDGE = 0.5
+MIN_VALUES = 8
+MIN_CYCLES = 1.6  # one hump of a storm looks like one cycle of the tide
+MIN_AMPLITUDE = 0.6  # of an ordinary year's worst storm
+MIN_AMPLITUDE_TO_USUAL = 3.5  # rivers and huge tides always leave some tide in the surge
+MAX_GAIN = 1.3  # a seiche can add to the tide, which these faults do not
+MAX_SCALED_GAIN = 4.0  # unless the copy is all but exact, as with the wrong unit
+MIN_EXPLAINED_IF_SCALED = 0.95
+VANISHED_GAIN = 0.3
+WEAK_GAIN = 0.75
+
+
+class TideFit(NamedTuple):
+    """Per window: the copy's amplitude in metres, the variance it explains, and the gain."""
+
+    amplitude: np.ndarray
+    explained: np.ndarray
+    gain: np.ndarray
+    cycles_per_hour: np.ndarray
+
+
+def find_wrong_tides(sea: Sea) -> list[Finding]:
+    """Stretches with a mistimed, weak or absent tide, less the storms in them."""
+    sums = _block_sums(sea.surge, sea.tide)
+    sure, likely = np.zeros((2, sums.shape[1]), bool)
+    for width, min_explained in MIN_EXPLAINED.items():
+        count = sums.shape[1] - width + 1
+        if count < 1:
+            continue
+        fit = _fit(sum(sums[:, start : start + count] for start in range(width)))
+        if np.isnan(fit.amplitude).all():
+            continue
+        usual = np.nanmedian(fit.amplitude)
+        least = max(MIN_AMPLITUDE * sea.storm, MIN_AMPLITUDE_TO_USUAL * usual)
+        possible = fit.gain <= np.where(
+            fit.explained >= MIN_EXPLAINED_IF_SCALED, MAX_SCALED_GAIN, MAX_GAIN
+        )
+        possible &= fit.cycles_per_hour * width * BLOCK_HOURS >= MIN_CYCLES
+        strong = possible & (fit.amplitude >= least) & (fit.explained >= min_explained)
+        weak = possible & (fit.amplitude >= 0.6 * least) & (fit.explained >= MIN_EXPLAINED_AT_EDGE)
+        for start in range(width):
+            sure[start : start + count] |= strong
+            likely[start : start + count] |= weak
+    found = []
+    for blocks in runs(binary_dilation(likely)):  # a fault's ends explain little
+        if sure[blocks].any():
+            rows = sea.observed(slice(blocks.start * BLOCK_HOURS, blocks.stop * BLOCK_HOURS))
+            fit = _fit(sums[:, blocks][:, sure[blocks]].sum(axis=1, keepdims=True))
+            found += _judge(sea, slice(int(rows[0]), int(rows[-1]) + 1), float(fit.gain[0]))
+    return found
+
+
+def _block_sums(surge: np.ndarray, tide: np.ndarray) -> np.ndarray:
+    """Per block, the sums over observed hours that a regression on tide and slope needs."""
+    seen = np.isfinite(surge)
+    columns = np.zeros((4, -(-len(surge) // BLOCK_HOURS) * BLOCK_HOURS))
+    for column, values in zip(columns, (1.0, surge, tide, np.gradient(tide)), strict=True):
+        np.copyto(column[: len(surge)], values, where=seen)
+    one, y, x, z = columns.reshape(4, -1, BLOCK_HOURS)
+    pairs = ((one, one), (one, y), (one, x), (one, z), (y, y), (x, x), (z, z))
+    return np.array([np.einsum("ij,ij->i", *pair) for pair in (*pairs, (x, y), (z, y), (x, z))])
+
+
+def _fit(sums: np.ndarray) -> TideFit:
+    count, y, x, z, yy, xx, zz, xy, zy, xz = sums
+    with np.errstate(divide="ignore", invalid="ignore"):
+        count = np.where(count >= MIN_VALUES, count, np.nan)
+        yy, xx, zz = yy - y * y / count, xx - x * x / count, zz - z * z / count
+        xy, zy, xz = xy - x * y / count, zy - z * y / count, xz - x * z / count
+        copy = (zz * xy**2 - 2 * xz * xy * zy + xx * zy**2) / (xx * zz - xz**2)
+        gain = np.sqrt(np.abs(xx + 2 * xy + copy) / xx)
+        return TideFit(np.sqrt(2 * copy / count), copy / yy, gain, np.sqrt(zz / xx) / (2 * np.pi))
+
+
+def _judge(sea: Sea, rows: slice, gain: float) -> list[Finding]:
+    if gain < VANISHED_GAIN:
+        kind, detail = "no_tide", "the tide has all but vanished from the levels"
+    elif WEAK_GAIN <= gain <= MAX_GAIN:
+        kind, detail = "clock", "the tide comes early or late, as with a drifting clock"
+    else:
+        kind, detail = "wrong_tide", f"the tide is {gain:.0%} of its predicted size"
+    fault = Finding(rows.start, rows.stop - 1, kind, "removed", detail)
+    body = daily_body(sea, rows)
+    if kind == "no_tide":  # a flood can drown the tide, but only from well above high water
+        body = np.where(body > 1.5 * sea.tide[around(rows, DAY_HOURS)].max(), body, np.nan)
+    return sparing(sea, fault, broad_storms(sea, rows, body))
