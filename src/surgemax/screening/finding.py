@@ -38,3 +38,8 @@ def clusters(rows: np.ndarray, max_spacing: int) -> list[np.ndarray]:
 def around(rows: slice, hours: int) -> slice:
     """The rows and so many hours either side."""
     return slice(max(rows.start - hours, 0), rows.stop + hours)
+
+
+def count_of(values: int) -> str:
+    """A number of values, in words."""
+    return "one value" if values == 1 else f"{values} values"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from surgemax.screening.finding import Action, Finding
+from surgemax.screening.finding import Action, Finding, count_of
 from surgemax.screening.sea import Sea
 
 MIN_GAP_HOURS = 6
@@ -29,14 +29,22 @@ def find_fragments(sea: Sea) -> list[Finding]:
     found = []
     for run in np.flatnonzero(large & (hours <= MAX_HOURS)).tolist():
         start, stop = starts[run], stops[run]
-        sides = values[:start][-NEIGHBOUR_VALUES:], values[stop:][:NEIGHBOUR_VALUES]
-        beside = np.array([np.median(side) for side in sides if len(side)])
+        beside = np.array([
+            _beside(values[side], np.abs(rows[side] - rows[edge]).min(), sea.storm)
+            for side, edge in ((slice(max(start - NEIGHBOUR_VALUES, 0), start), start), (slice(stop, stop + NEIGHBOUR_VALUES), stop - 1))
+            if len(values[side])
+        ])
         verdict = _verdict(values[start:stop] / sea.storm, beside / sea.storm, hours[run])
         if verdict:
-            count = "one value" if stop - start == 1 else f"{stop - start} values"
-            detail = f"{count} between gaps, {verdict[1]}"
+            detail = f"{count_of(stop - start)} between gaps, {verdict[1]}"
             found.append(Finding(rows[start], rows[stop - 1], "fragment", verdict[0], detail))
     return found
+
+
+def _beside(values: np.ndarray, gap_hours: int, storm: float) -> float:
+    """What a high surge across a gap can explain. Across a long one, only a high season."""
+    surge = float(np.median(values))
+    return surge if gap_hours <= SHORT_HOURS else min(surge, 0.99 * storm)
 
 
 def _verdict(values: np.ndarray, beside: np.ndarray, hours: int) -> tuple[Action, str] | None:
@@ -48,7 +56,7 @@ def _verdict(values: np.ndarray, beside: np.ndarray, hours: int) -> tuple[Action
         return "removed", "far below the record on either side"
     offset = min(middle, middle - beside.max())
     if offset >= MIN_OFFSET and lowest >= middle / 2:  # no storm is seen to rise or to fall
-        calm = beside.max() < middle / 3
+        calm = beside.max() < middle / 2
         sure = (len(values) <= LONE_VALUES and beside.max() < 1) or (calm and offset >= SURE_OFFSET)
         return "removed" if sure else "doubtful", "far above the record on either side"
     if hours <= SHORT_HOURS and min(highest, highest - beside.max()) >= 1.5:

@@ -7,7 +7,7 @@ from surgemax.screening.finding import Finding, around, clusters
 from surgemax.screening.sea import Sea
 from surgemax.screening.storms import BACKGROUND_HOURS, MIN_RISE, broad_storms, sparing
 
-MIN_SWING = 0.3  # of an ordinary year's worst storm
+MIN_SWING, MIN_PEAK = 0.3, 0.6  # of an ordinary year's worst storm
 MIN_SWING_TO_USUAL = 3  # against the swing that one turn in twenty reaches, for seiche-prone ports
 MIN_TURNS = 4  # a cyclone and the trough behind it make two
 MAX_SPACING_HOURS = 12
@@ -16,7 +16,7 @@ BODY_VALUES = 9
 CALM_HOURS = 24
 ONSET_CONTRAST = 5
 MAX_EVENT_HOURS = 120  # a storm or a tsunami is over by then; a faulty sensor need not be
-MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = 0.3, 0.65  # of a peak, that its body must make up
+MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = 0.3, 0.55  # of a peak, that its body must make up
 MIN_TROUGH_SHARE = 0.25  # a tsunami draws the sea down too
 
 
@@ -39,7 +39,8 @@ def find_noise(sea: Sea) -> list[Finding]:
         count = large[start + len(turns)] - large[start]
         if count >= MIN_TURNS or (count >= 2 and len(turns) >= 1.5 * MIN_TURNS):
             stretch = sea.observed(around(slice(turns[0], turns[-1] + 1), MARGIN_HOURS))
-            found += _judge(sea, stretch)
+            if sea.surge[stretch].max() >= MIN_PEAK * sea.storm:
+                found += _judge(sea, stretch)
     return found
 
 

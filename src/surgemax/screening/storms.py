@@ -19,14 +19,15 @@ REACH_HOURS = 12
 MIN_BODY = 0.6  # of an ordinary year's worst storm
 MIN_RISE = 0.35  # the same, above the weeks around: a high season is no storm
 MIN_SHARE = 0.45  # of the peak, that must be weather
-SURE_SHARE = 0.65
+SURE_MARGIN = 0.2  # so much more leaves no doubt
+MIN_FLANK = 0.25  # of a sharp peak
 
 
 class Storm(NamedTuple):
-    """Rows that hold a storm, and the share of its peak that the fault cannot explain."""
+    """Rows that hold a storm, and whether the fault explains little of its peak."""
 
     rows: slice
-    share: float
+    sure: bool
 
 
 def daily_body(sea: Sea, rows: slice) -> np.ndarray:
@@ -44,8 +45,9 @@ def broad_storms(sea: Sea, rows: slice, body: np.ndarray, min_share: float = MIN
         background = sea.median(around(high, BACKGROUND_HOURS))
         rise = body[high.start - rows.start : high.stop - rows.start].max() - background
         peak = np.fmax.reduce(sea.surge[reach]) - background
-        if rise >= MIN_RISE * sea.storm and rise >= min_share * peak:
-            storms.append(Storm(reach, rise / max(peak, rise)))
+        trough = background - np.fmin.reduce(sea.surge[reach])
+        if rise >= max(MIN_RISE * sea.storm, min_share * peak, trough):
+            storms.append(Storm(reach, rise >= (min_share + SURE_MARGIN) * peak))
     return storms
 
 
@@ -64,21 +66,22 @@ def sharp_storms(sea: Sea, rows: slice) -> list[Storm]:
             continue
         height = sea.surge[row] - background
         weather = height - max(others.max(), -values.min())
-        # Without a flank it is a spike or a wave, however high.
-        flank = values[np.argsort(distance)[1:3]].mean()
-        if weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm) and flank >= 0.3 * height:
-            storms.append(Storm(around(peak, REACH_HOURS), weather / height))
+        sure = weather >= (MIN_SHARE + SURE_MARGIN) * height
+        # A spike has no flank, and a tsunami's first wave does not build up.
+        flank = values[distance.argsort()[1:3]] if sure else values[(near < row) & (distance <= 3)]
+        if weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm) and flank.sum() > MIN_FLANK * height * len(flank):
+            storms.append(Storm(around(peak, REACH_HOURS), sure))
     return storms
 
 
 def sparing(sea: Sea, fault: Finding, broad: list[Storm]) -> list[Finding]:
     """The fault less its storms. A great storm whose peak owes much to the fault is doubtful."""
     faulty, doubtful = np.ones(len(sea.surge[fault.rows]), bool), np.zeros(len(sea.surge[fault.rows]), bool)
-    for storm in sorted(broad + sharp_storms(sea, fault.rows), key=lambda storm: storm.share):
+    for storm in sorted(broad + sharp_storms(sea, fault.rows), key=lambda storm: storm.sure):
         inside = slice(max(storm.rows.start - fault.first, 0), max(storm.rows.stop - fault.first, 0))
         faulty[inside] = False
         great = (sea.surge[fault.rows][inside] >= sea.storm).any()
-        doubtful[inside] = great and storm.share < SURE_SHARE
+        doubtful[inside] = great and not storm.sure
     doubt = fault._replace(action="doubtful", detail=f"perhaps a storm, but {fault.detail}")
     return [
         finding._replace(first=rows.start, last=rows.stop - 1)
