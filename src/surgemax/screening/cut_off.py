@@ -3,15 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from surgemax.screening.sea import Sea, storm_size
+from surgemax.screening.sea import BRIEF_GAP_HOURS, Sea, storm_size
 
 MIN_GAP_HOURS = 3  # missing in a row; and more than twice the spacing of the values before
 NEAR_HOURS = 6
 TIDE_HOURS = 13
 BUILD_UP_HOURS = 24
+MIN_SEEN = 0.6  # of the values due in that time
 NEW_YEAR_HOURS = 12  # files end at midnight in any time zone
 # In an ordinary year's worst storms. A gauge often reads high as it starts again.
-MIN_SURGE_AT_STOP, MIN_SURGE_AT_RESTART = 1.0, 2.0
+MIN_SURGE_AT_STOP, MIN_SURGE_AT_RESTART = 1.2, 2.0
 # Shares of the storm's highest surge:
 UNABATED = 0.85  # left at the gap's edge
 MIN_RECENT = 0.5  # the mean of the hours before it, which a faulty last value lacks
@@ -70,10 +71,11 @@ def _gap_after(sea: Sea, peak: int, within_hours: int) -> slice | None:
     """The first gap that is long for this part of the record. Its end counts as one."""
     horizon = peak + within_hours + 2 * TIDE_HOURS
     rows = sea.observed(slice(max(peak - BUILD_UP_HOURS, 0), horizon))
-    if (rows <= peak).sum() < NEAR_HOURS:
-        return None
     spacing = np.diff(rows, append=horizon)
-    long = spacing > max(MIN_GAP_HOURS, 2 * np.median(spacing[:-1]))
+    usual = np.median(spacing) if len(rows) else np.inf
+    if usual > BRIEF_GAP_HOURS or usual * (rows <= peak).sum() < MIN_SEEN * BUILD_UP_HOURS:
+        return None
+    long = spacing > max(MIN_GAP_HOURS, 2 * usual)
     found = np.flatnonzero(long & (rows >= peak) & (rows <= peak + within_hours))
     return slice(rows[found[0]] + 1, rows[found[0]] + spacing[found[0]]) if len(found) else None
 

@@ -23,6 +23,10 @@ class Finding(NamedTuple):
         """The rows, for indexing."""
         return slice(self.first, self.last + 1)
 
+    def meets(self, other: "Finding") -> bool:
+        """Whether the two share a row."""
+        return self.first <= other.last and other.first <= self.last
+
 
 def runs(mask: np.ndarray, offset: int = 0) -> list[slice]:
     """The runs of True, moved along by `offset`."""

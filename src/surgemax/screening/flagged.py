@@ -25,7 +25,9 @@ class Flag(NamedTuple):
     size: float
 
 
-def flags_by_kind(flags: pd.DataFrame, times: np.ndarray, seen: np.ndarray) -> dict[str, list[Flag]]:
+def flags_by_kind(
+    flags: pd.DataFrame, times: np.ndarray, seen: np.ndarray
+) -> dict[str, list[Flag]]:
     """The flags that still cover a value."""
     firsts = np.searchsorted(times, flags["start"].to_numpy("datetime64[s]"))
     stops = np.searchsorted(times, flags["end"].to_numpy("datetime64[s]"), side="right")
@@ -44,8 +46,10 @@ def is_long(flag: Flag) -> bool:
 
 def judge_excursion(sea: Sea, flag: Flag) -> Finding:
     """A brief change of datum is sure if it is level on top, or lowers the record."""
+    if flag.size < 0 or not len(sea.observed(flag.fault.rows)):
+        return flag.fault
     low, high = np.nanquantile(sea.surge[flag.fault.rows], [0.1, 0.9])
-    if flag.size < 0 or high - low <= MAX_OFFSET_RANGE * flag.size:
+    if high - low <= MAX_OFFSET_RANGE * flag.size:
         return flag.fault
     return flag.fault._replace(action="doubtful")
 

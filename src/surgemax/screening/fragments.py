@@ -29,11 +29,16 @@ def find_fragments(sea: Sea) -> list[Finding]:
     found = []
     for run in np.flatnonzero(large & (hours <= MAX_HOURS)).tolist():
         start, stop = starts[run], stops[run]
-        beside = np.array([
-            _beside(values[side], np.abs(rows[side] - rows[edge]).min(), sea.storm)
-            for side, edge in ((slice(max(start - NEIGHBOUR_VALUES, 0), start), start), (slice(stop, stop + NEIGHBOUR_VALUES), stop - 1))
-            if len(values[side])
-        ])
+        beside = np.array(
+            [
+                _beside(values[side], np.abs(rows[side] - rows[edge]).min(), sea.storm)
+                for side, edge in (
+                    (slice(max(start - NEIGHBOUR_VALUES, 0), start), start),
+                    (slice(stop, stop + NEIGHBOUR_VALUES), stop - 1),
+                )
+                if len(values[side])
+            ]
+        )
         verdict = _verdict(values[start:stop] / sea.storm, beside / sea.storm, hours[run])
         if verdict:
             detail = f"{count_of(stop - start)} between gaps, {verdict[1]}"

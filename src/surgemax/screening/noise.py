@@ -17,7 +17,8 @@ CALM_HOURS = 24
 ONSET_CONTRAST = 5
 MAX_EVENT_HOURS = 120  # a storm or a tsunami is over by then; a faulty sensor need not be
 MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = 0.3, 0.55  # of a peak, that its body must make up
-MIN_TROUGH_SHARE = 0.25  # a tsunami draws the sea down too
+MIN_TROUGH_SHARE = 0.25
+MAX_BODY_RANGE = 0.5  # of the waves' range; a storm with seiches on it has more  # a tsunami draws the sea down too
 
 
 def find_noise(sea: Sea) -> list[Finding]:
@@ -82,10 +83,12 @@ def _is_tsunami(sea: Sea, stretch: np.ndarray) -> bool:
     if 2 * len(calm) < CALM_HOURS or stretch[-1] - stretch[0] > 2 * MAX_EVENT_HOURS:
         return False
     waves = sea.surge[stretch] - np.median(calm)
-    early, late = (part.mean() for part in np.array_split(np.abs(np.diff(waves[MARGIN_HOURS - 2 :])), 2))
+    early, late = (
+        part.mean() for part in np.array_split(np.abs(np.diff(waves[MARGIN_HOURS - 2 :])), 2)
+    )
     return bool(
         np.median(calm) - sea.median(around(onset, BACKGROUND_HOURS)) < MIN_RISE * sea.storm
         and early > max(late, ONSET_CONTRAST * np.median(np.abs(np.diff(calm))))
         and -waves[: MARGIN_HOURS + CALM_HOURS].min() >= MIN_TROUGH_SHARE * waves.max()
-        and waves.mean() < MIN_TROUGH_SHARE * waves.max()
+        and np.ptp(_body(sea, slice(onset.start, stretch[-1] + 1))) < MAX_BODY_RANGE * np.ptp(waves)
     )

@@ -43,7 +43,10 @@ def _by_its_kin(sea: Sea, finding: Finding, found: list[Finding]) -> Finding:
     if finding.action == "doubtful":
         high = 0.7 * np.nanmax(sea.surge[finding.rows])
         near = (one for one in found if abs(one.first - finding.first) <= KIN_HOURS)
-        if sum(one.action == "removed" and (sea.surge[one.rows] > high).any() for one in near) >= MIN_KIN:
+        if (
+            sum(one.action == "removed" and (sea.surge[one.rows] > high).any() for one in near)
+            >= MIN_KIN
+        ):
             return finding._replace(action="removed", detail="one of many spikes in these weeks")
     return finding
 

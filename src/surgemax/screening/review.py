@@ -1,7 +1,6 @@
 """One pass of every detector over a record, given a fit of its mean level and tide."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from surgemax.screening.flagged import Flag
 from surgemax.screening.fragments import find_fragments
 from surgemax.screening.noise import find_noise
 from surgemax.screening.peaks import find_narrow_peaks
+from surgemax.screening.plateaus import find_plateaus
 from surgemax.screening.sea import Sea, storm_size
 from surgemax.screening.wrong_tide import find_wrong_tides
 
@@ -23,43 +23,53 @@ class Review:
         self.kept = kept
         self.findings: list[Finding] = []
         self.removed = np.zeros(len(surge), bool)
+        self.offset = np.zeros(len(surge))  # what raised datums add to the mean level
         self.mistiming = np.zeros(len(surge))  # what wrong clocks add to the predicted tide
 
     def add(self, findings: Iterable[Finding]) -> None:
         """Record findings, split where the user's `keep` overrules them, and make the gaps."""
         for finding in findings:
             kept = self.kept[finding.rows]
-            for action, mask in ((finding.action, ~kept), ("kept", kept)):
-                for part in runs(mask, finding.first):
-                    rows = self.sea.observed(part)
-                    if not len(rows):
-                        continue
-                    self.findings.append(Finding(rows[0], rows[-1], finding.kind, action, finding.detail))
-                    if action == "removed":
+            for version, mask in ((finding, ~kept), (finding._replace(action="kept"), kept)):
+                for rows in map(self.sea.observed, runs(mask, finding.first)):
+                    if len(rows):
+                        self.findings.append(version._replace(first=rows[0], last=rows[-1]))
+                    if version.action == "removed":
                         self.removed[rows], self.sea.surge[rows] = True, np.nan
 
+    def add_datum(self, flag: Flag) -> None:
+        """Take out a raised datum if it lasts or holds a storm, else remove its hours."""
+        rows = flag.fault.rows
+        if flagged.is_long(flag) or (self.sea.surge[rows] - flag.size >= self.sea.storm).any():
+            if self._corrects(flag.fault, flag.size):
+                self.offset[rows] = flag.size
+        else:
+            self.add([flag.fault])
+
     def add_clock(self, flag: Flag) -> None:
-        """Correct a clock error, or remove it."""
+        """Move the predicted tide to match a wrong clock, or remove its hours."""
         if not len(self.sea.observed(flag.fault.rows)):
             return
         findings, error = flagged.judge_clock(self.sea, flag)
-        if findings and findings[0].action == "adjusted":
-            finding = unless_kept(findings[0], self.kept)
-            self.findings.append(finding)
-            if finding.action == "adjusted":
-                self.mistiming[finding.rows] = error
-                self.sea.tide[finding.rows] += error
-                self.sea.surge[finding.rows] -= error
-        else:
+        if not findings or findings[0].action != "adjusted":
             self.add(findings)
+        elif self._corrects(findings[0], error):
+            self.mistiming[flag.fault.rows] = error
+            self.sea.tide[flag.fault.rows] += error
 
-    def drop_idle_doubts(self, surge: np.ndarray) -> None:
+    def _corrects(self, fault: Finding, error: np.ndarray | float) -> bool:
+        self.findings.append(unless_kept(fault, self.kept))
+        if adjusted := self.findings[-1].action == "adjusted":
+            self.sea.surge[fault.rows] -= error
+        return adjusted
+
+    def drop_idle_doubts(self) -> None:
         """Doubt each peak once, and not at all if it has since been removed."""
         peaks = set()
         for doubt in [finding for finding in self.findings if finding.action == "doubtful"]:
-            peak = doubt.first + np.nanargmax(surge[doubt.rows])
-            left = self.sea.surge[doubt.rows] >= self.sea.storm
-            if peak in peaks or (self.removed[peak] and not left.any()):
+            left = np.nan_to_num(self.sea.surge[doubt.rows], nan=-np.inf)
+            peak = doubt.first + left.argmax()
+            if peak in peaks or (self.removed[doubt.rows].any() and left.max() < self.sea.storm):
                 self.findings.remove(doubt)
             peaks.add(peak)
 
@@ -72,24 +82,23 @@ def unless_kept(correction: Finding, kept: np.ndarray) -> Finding:
 def review(
     surge: np.ndarray, tide: np.ndarray, flags: dict[str, list[Flag]], kept: np.ndarray
 ) -> Review:
-    """Run the detectors. Each sees the earlier removals as gaps."""
+    """Run the detectors. Each sees the earlier corrections, and the earlier removals as gaps."""
     found = Review(surge, tide, kept)
     sea = found.sea
-    found.add([flagged.judge_excursion(sea, f) for f in flags["datum"] if not flagged.is_long(f)])
+    for flag in (plateaus := find_plateaus(sea)):
+        found.add_datum(flag)
+    for flag in flags["datum"]:
+        if not flagged.is_long(flag) and not any(flag.fault.meets(one.fault) for one in plateaus):
+            found.add([flagged.judge_excursion(sea, flag)])
     found.add(find_fragments(sea))
-    stuck = [flagged.judge_flat(sea, flag) for flag in flags["flat"]]
-    stuck_values = [(one.rows, sea.surge[one.rows].copy()) for one in stuck]
-    found.add(stuck)
     for flag in flags["clock"]:
         found.add_clock(flag)
+    stuck = [flagged.judge_flat(sea, flag) for flag in flags["flat"]]
+    # Flat lines often come in a row, and show that the hours between them are no better.
+    found.add(stuck + find_wrong_tides(sea))
     found.add(find_noise(sea))
     found.add(find_narrow_peaks(sea))
-    found.add(f.fault for f in flags["spike"] if f.size < 0)
-    # Flat lines often come in a row, and the hours between them are no better.
-    with_stuck = sea.surge.copy()
-    for rows, values in stuck_values:
-        with_stuck[rows] = values
-    found.add(find_wrong_tides(replace(sea, surge=with_stuck)))
-    found.add(one for one in find_fragments(sea) if one.action == "removed")
-    found.drop_idle_doubts(surge)
+    found.add(flag.fault for flag in flags["spike"] if flag.size < 0)
+    found.add(crumb for crumb in find_fragments(sea) if crumb.action == "removed")
+    found.drop_idle_doubts()
     return found

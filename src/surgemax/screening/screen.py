@@ -65,14 +65,14 @@ def screen(
         pull = np.abs(surge[found.removed]).sum() + np.nansum(np.abs(surge - found.sea.surge))
         if fit is as_read and pull <= NEGLIGIBLE * np.isfinite(level).sum():
             break
-        sound = np.where(found.removed, np.nan, level - offset - found.mistiming)
+        sound = np.where(found.removed, np.nan, level - offset - found.offset - found.mistiming)
         fit, earlier = _refit(times, sound, fit, span), fit
         moved = fit.mean_level + fit.tide - earlier.mean_level - earlier.tide
         if np.abs(moved).max() <= MISLEADING * found.sea.storm:
             break
     screened = hourly.assign(
         level=np.where(found.removed, np.nan, level),
-        mean_level=fit.mean_level + offset,
+        mean_level=fit.mean_level + offset + found.offset,
         tide=fit.tide + found.mistiming,
     )
     surge = level - as_read.mean_level - as_read.tide

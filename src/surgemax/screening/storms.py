@@ -37,7 +37,9 @@ def daily_body(sea: Sea, rows: slice) -> np.ndarray:
     return body[rows.start - wide.start : rows.stop - wide.start]
 
 
-def broad_storms(sea: Sea, rows: slice, body: np.ndarray, min_share: float = MIN_SHARE) -> list[Storm]:
+def broad_storms(
+    sea: Sea, rows: slice, body: np.ndarray, min_share: float = MIN_SHARE
+) -> list[Storm]:
     """The storms that show in `body`, a smoothing of the surge in the rows."""
     storms = []
     for high in runs(body >= MIN_BODY * sea.storm, rows.start):
@@ -69,16 +71,23 @@ def sharp_storms(sea: Sea, rows: slice) -> list[Storm]:
         sure = weather >= (MIN_SHARE + SURE_MARGIN) * height
         # A spike has no flank, and a tsunami's first wave does not build up.
         flank = values[distance.argsort()[1:3]] if sure else values[(near < row) & (distance <= 3)]
-        if weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm) and flank.sum() > MIN_FLANK * height * len(flank):
+        if weather >= max(
+            MIN_SHARE * height, MIN_BODY * sea.storm
+        ) and flank.sum() > MIN_FLANK * height * len(flank):
             storms.append(Storm(around(peak, REACH_HOURS), sure))
     return storms
 
 
 def sparing(sea: Sea, fault: Finding, broad: list[Storm]) -> list[Finding]:
     """The fault less its storms. A great storm whose peak owes much to the fault is doubtful."""
-    faulty, doubtful = np.ones(len(sea.surge[fault.rows]), bool), np.zeros(len(sea.surge[fault.rows]), bool)
+    faulty, doubtful = (
+        np.ones(len(sea.surge[fault.rows]), bool),
+        np.zeros(len(sea.surge[fault.rows]), bool),
+    )
     for storm in sorted(broad + sharp_storms(sea, fault.rows), key=lambda storm: storm.sure):
-        inside = slice(max(storm.rows.start - fault.first, 0), max(storm.rows.stop - fault.first, 0))
+        inside = slice(
+            max(storm.rows.start - fault.first, 0), max(storm.rows.stop - fault.first, 0)
+        )
         faulty[inside] = False
         great = (sea.surge[fault.rows][inside] >= sea.storm).any()
         doubtful[inside] = great and not storm.sure
