@@ -26,7 +26,7 @@ def test_the_posterior_agrees_with_a_sampler():
     maxima, share = record(40, shape=-0.1)
     cut_off = maxima == np.sort(maxima)[-2]
     found = summary(fit_bayes(maxima, share, 1, cut_off=cut_off))
-    expected = sampled(maxima, share, cut_off, surge_prior(), 500, 1000, np.random.default_rng(1))
+    expected = sampled(maxima, share, cut_off, surge_prior(), 500, 700, np.random.default_rng(1))
     assert found[2] == pytest.approx(expected[2], abs=0.005)
     assert np.delete(found, 2) == pytest.approx(np.delete(expected, 2), rel=0.01)
 

@@ -30,8 +30,11 @@ def sampled(maxima, share, cut_off, prior, walkers, steps, rng):
         walkers, 3, log_posterior, args=data, vectorize=True, moves=emcee.moves.DEMove()
     )
     seeded = np.random.RandomState(rng.integers(2**32)).get_state()
-    sampler.run_mcmc(emcee.State(start, random_state=seeded), steps // 5, thin_by=5)
-    location, log_scale, shape = sampler.get_chain(discard=30, flat=True).T
+    early = sampler.run_mcmc(emcee.State(start, random_state=seeded), 100, store=False)
+    # Some walkers stay stranded far from the rest, so the better half replaces the worse.
+    better = early.coords[np.argsort(early.log_prob)[walkers // 2 :]]
+    sampler.run_mcmc(np.vstack([better, better]), steps // 5, thin_by=5)
+    location, log_scale, shape = sampler.get_chain(discard=20, flat=True).T
     scale = np.exp(log_scale)
     level = location + scale * ((-np.log(0.99)) ** -shape - 1) / shape
 
