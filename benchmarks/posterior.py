@@ -19,9 +19,9 @@ from surgemax.seeds import generator
 
 SEED = 1
 LOCATION, SCALE = 1.0, 0.25
-COVERAGE_RUNS, CHECK_RUNS = 1000, 400
+COVERAGE_RUNS, CHECK_RUNS = 2000, 400
 PERIODS = [20, 50, 100]
-PRIORS = {"no position": surge_prior()}
+PRIORS = {"unknown": surge_prior(), "cyclone": surge_prior(29, -95), "other": surge_prior(52, 4)}
 
 
 def record(years: int, shape: float, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
@@ -48,7 +48,7 @@ def coverage() -> pd.DataFrame:
     """The 100-year level and its 95% interval."""
     settings = product(PRIORS, (-0.1, 0, 0.1, 0.2, 0.4), (20, 60))
     return pd.DataFrame(
-        {"prior": name, "shape": shape, "years": years} | coverage_row(PRIORS[name], shape, years)
+        {"coast": name, "shape": shape, "years": years} | coverage_row(PRIORS[name], shape, years)
         for name, shape, years in settings
     )
 

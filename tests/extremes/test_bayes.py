@@ -13,7 +13,7 @@ from surgemax.config.prior import Prior
 from surgemax.extremes import gev
 from surgemax.extremes.bayes import fit_bayes, fit_posterior
 from surgemax.extremes.evidence import Evidence, evidence_of, log_likelihood
-from surgemax.extremes.priors import ShapePrior, surge_prior, water_prior
+from surgemax.extremes.priors import ShapePrior, coast, surge_prior, water_prior
 
 
 def record(years, shape=0.1, seed=1):
@@ -109,6 +109,27 @@ def test_rounding_to_a_tenth_hardly_moves_the_level():
 def test_what_cannot_be_computed_is_an_error(make, message):
     with pytest.raises(SurgemaxError, match=message):
         make()
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "kind"),
+    [
+        (29.3, -94.8, "cyclone"),
+        (29.3, 265.2, "cyclone"),
+        (-21.1, -175.2, "cyclone"),
+        (51.9, 4.1, "other"),
+        (-23.0, -43.2, "other"),
+        (29.3, None, "unknown"),
+        (np.nan, np.nan, "unknown"),
+    ],
+)
+def test_a_position_tells_the_kind_of_coast(latitude, longitude, kind):
+    assert coast(latitude, longitude) == kind
+
+
+def test_cyclone_coasts_get_the_heavier_tail():
+    for prior in (surge_prior, water_prior):
+        assert prior(29.3, -94.8).centre > prior().centre > prior(51.9, 4.1).centre
 
 
 def test_config_keys_overrule_only_what_they_name():
