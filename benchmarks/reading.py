@@ -33,10 +33,10 @@ def synthetic_record() -> pd.DataFrame:
 
 
 def seconds(task: Callable[[], object]) -> float:
-    """Time one call."""
-    start = time.perf_counter()
+    """Measure the CPU time of one call."""
+    start = time.process_time()
     task()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def main() -> None:

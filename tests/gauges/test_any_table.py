@@ -154,10 +154,32 @@ def test_a_blank_cell_in_fixed_width(blank, row, tide, read, same):
     same(record, tide().drop(row))
 
 
+def test_a_seldom_filled_last_column(tide, read, same):
+    rows = [f"{t:%Y-%m-%d %H:%M} {v:7.3f}" for t, v in tide().to_numpy()]
+    rows[7] += " M"
+    same(read("\n".join(["Date       Time    Level Flag", *rows]), bad_flags="M"), tide().drop(7))
+
+
+def test_counts_may_start_below_zero(tide, text, read, same):
+    series = tide("1969-12-25")
+    same(read(text(counted(series, int), row="{t},{v}"), time_format="unix"), series)
+
+
+def test_other_words_and_dates_are_no_evidence(tide, text, read, same):
+    head = "Report date: 2020-01-05 10:00 (UTC-5)\n30 days since 2002-12-01\ntime,level,remark"
+    content = text(counted(tide(), int), head, "{t},{v},")
+    same(read(content.replace(",\n", ",observed\n", 1).replace(",\n", ",forecast\n", 1)), tide())
+
+
 @pytest.mark.parametrize("freq", ["10s", "30s"])
 def test_many_readings_under_one_minute(freq, tide, text, read, same):
     series = tide(periods=1500, freq=freq)
     same(read(text(series)), series[series["time"] == series["time"].dt.floor("h")])
+
+
+def test_pairs_of_readings_seconds_apart(tide, text, read, same):
+    second = tide().assign(time=tide("2003-01-01 00:00:10")["time"], level=0.5)
+    same(read(text(pd.concat([tide(), second]), row="{t},{v}")), tide())
 
 
 def test_wild_levels_go_together(tide, text, read, refusal, same):

@@ -11,7 +11,7 @@ _MODEL_ROWS = 200
 def placed_rows(lines: list[str], counts: np.ndarray, width: int) -> dict[int, list[str]]:
     """Return `width` cells, some empty, for each short line whose blanks show by position."""
     full = np.flatnonzero(counts == width)
-    if len(full) < 2:
+    if not len(full):
         return {}
     models = [lines[row] for row in full[np.linspace(0, len(full) - 1, _MODEL_ROWS).astype(int)]]
     spans = [[cell.span() for cell in _CELL.finditer(line)] for line in models]

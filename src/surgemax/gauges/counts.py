@@ -62,7 +62,8 @@ def evident_format(texts: pa.Array, table: Table, name: str) -> str | None:
     counts = _numbers(pa.array(sample(texts), pa.string()))
     if not len(counts := counts[~np.isnan(counts)]):
         return None
-    if stated := next(filter(None, map(epoch_within, [name, *table.preamble])), None):
+    above = (form for form in map(epoch_within, table.preamble) if form and _is_past(counts, form))
+    if stated := epoch_within(name) or next(above, None):
         return stated
     typical = np.median(np.abs(counts))
     unix = "unix_ms" if typical > 1e10 else "unix"

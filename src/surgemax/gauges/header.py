@@ -32,6 +32,7 @@ _LATER_KEY = re.compile(r"(?i)(?<=\w)(?<!level)[ ,;\t]+(?=(?:units?|time[ _]?zon
 _ABOUT_FILE = re.compile(
     r"creat|export|generat|download|retriev|updated|printed|extract|install|udtr|erstellt"
 )
+_ABOUT_REQUEST = re.compile(r"report|issued|produced|request|query|modified|saved")
 _ABOUT_PERIOD = re.compile(r"period|zeitraum|\b(?:start|begin|first|debut)")
 _ABOUT_INSTRUMENT = re.compile(
     r"precision|accura|resolution|benchmark|\bdatum (information|is)|instrument"
@@ -179,7 +180,7 @@ def _title_zone(line: str) -> str | None:
 def _period_zone(line: str) -> str | None:
     """The zone beside the dates of the record's own period; other dates need not share it."""
     stamps = list(STAMP.finditer(line))
-    if not stamps:
+    if not stamps or (len(stamps) == 1 and _ABOUT_REQUEST.search(fold(line))):
         return None
     if offset := re.search(r"(?:UTC|GMT) ?[+-] ?\d\d?(?::?\d\d)?", line):
         return offset[0]

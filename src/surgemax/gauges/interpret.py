@@ -17,7 +17,7 @@ from surgemax.gauges.stamps import Stamps
 from surgemax.gauges.station import identify
 from surgemax.gauges.table import Table, mostly
 from surgemax.gauges.units import likely_unit
-from surgemax.gauges.vocabulary import NUMBER
+from surgemax.gauges.vocabulary import NUMBER, STAMP
 from surgemax.gauges.zones import check_zone
 
 _HOURS_IN_WIDE_ROW = 12
@@ -73,7 +73,7 @@ def table_readings(
     with problems.gather():
         if not (stamps and np.isfinite(stamps.offset).all()):
             check_zone(overruled(header, options).zone, options.timezone, table.label)
-    if values is None and not level and (likeliest := columns.likeliest_level(table, taken)):
+    if time and not level and (likeliest := columns.likeliest_level(table, taken)):
         with Problems("").gather():
             values = _values(table, likeliest, header.unit, options, Notes())
             header = replace(
@@ -102,6 +102,8 @@ def _find_columns(
     with problems.gather():
         time = timing.find_time(table, options)
         qualifiers = columns.qualifier_columns(table, time)
+    if not (time or any(table.names) or options.level_column or _has_dates(table)):
+        return [], [], []  # any column may yet turn out to be part of the time
     with problems.gather():
         taken = time + qualifiers + selection.choice_columns(table, options.rows or ())
         if options.flag_column is not None:
@@ -113,6 +115,10 @@ def _find_columns(
             f"and the level from column {table.title(level[0])} in {{n}} file(s)"
         )
     return time, qualifiers, level
+
+
+def _has_dates(table: Table) -> bool:
+    return any(mostly(STAMP, cells) for cells in table.samples)
 
 
 def _stamps(

@@ -50,16 +50,9 @@ def find_layout(lines: list[str]) -> Layout | None:
     # Rows without a level, or with a mistyped time, may precede the first complete one.
     while row and _belongs_to_data(lines[row - 1], separator, position):
         row -= 1
+    if separator == SPACES:
+        cells = _full_row(lines, row, cells, position)
     names = _column_names(lines[:row], separator, cells)
-    if separator == SPACES and not names:  # the first row may have a blank cell
-        below = [split_line(line, SPACES) for line in lines[row:] if _is_content(line)]
-        usual = mode(map(len, below))
-        longest = max(below, key=len)
-        if names := _column_names(lines[:row], SPACES, longest):
-            cells = longest
-        elif usual > len(cells):
-            cells = next(each for each in below if len(each) == usual)
-            names = _column_names(lines[:row], SPACES, cells)
     return Layout(separator, lines[:row], names, max(len(cells), len(names)))
 
 
@@ -126,6 +119,21 @@ def _first_row(lines: list[str], needs_number: bool) -> tuple[int, str] | None:
     return None
 
 
+def _full_row(lines: list[str], row: int, cells: list[str], position: int) -> list[str]:
+    """Between spaces a blank leaves no cell, so the first row may not show all the columns."""
+    below = [(split_line(line, SPACES), line) for line in lines[row:] if _is_content(line)]
+    longest = max((each for each, _ in below), key=len)
+    if len(longest) <= len(cells) or _time_position(longest) != position:
+        return cells
+    usual = mode(len(each) for each, _ in below)
+    if usual > len(cells):
+        return next(each for each, _ in below if len(each) == usual)
+    # A last column that is seldom filled has its name to the right of the short rows.
+    end = max(len(line.rstrip()) for each, line in below if len(each) == len(cells))
+    is_named = row and lines[row - 1].rstrip().rfind(" ") >= end
+    return longest if is_named and _column_names(lines[:row], SPACES, longest) else cells
+
+
 def _shape(line: str, separator: str) -> tuple[int | None, list[bool]]:
     """Where a line has its time and its numbers."""
     cells = split_line(line, separator) if _is_content(line) else []
@@ -159,7 +167,9 @@ def _belongs_to_data(line: str, separator: str, position: int) -> bool:
     if len(cells) <= max(position, 1):
         return position == 0 and bool(words.STAMP.fullmatch(cells[0]))
     digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
-    return _time_position(cells) == position or (cells[position][:1].isdigit() and digits > letters)
+    return _time_position(cells) == position or (
+        cells[position].removeprefix("-")[:1].isdigit() and digits > letters
+    )
 
 
 def _column_names(head: list[str], separator: str, first_row: list[str]) -> list[str]:
@@ -201,7 +211,8 @@ def _name_cells(line: str, separator: str, first_row: list[str]) -> list[str]:
     clocks = [position for position, cell in enumerate(first_row) if words.CLOCK.fullmatch(cell)]
     by_word = re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?', line)
     for names in (re.split(r"\s{2,}", line.strip()), by_word):
-        if clocks and len(names) == len(first_row) - 1:
+        named = clocks and any(fold(name) == "time" for name in names[clocks[0] : clocks[0] + 1])
+        if clocks and not named and len(names) == len(first_row) - 1:
             names.insert(clocks[0], "")
         if len(names) == len(first_row):
             return [name.strip('"') for name in names]

@@ -40,9 +40,9 @@ def choose_rows(table: Table, choices: Sequence[str], notes: Notes) -> tuple[Tab
     for name, values in wanted_values(choices).items():
         column = chosen_column(table, name, "rows")
         texts, index = distinct(table.columns[column])
-        held = [text.casefold() for text in texts]
+        held = [text.casefold().removesuffix(".0") for text in texts]
         values = [
-            part.strip()
+            part.strip().removesuffix(".0")
             for value in map(str.casefold, values)
             for part in ([value] if value in held else value.split(","))
         ]
@@ -79,7 +79,9 @@ def check_one_series(
     kinds = {
         column: distinct(table.columns[column])
         for column, cells in enumerate(table.samples)
-        if column not in time + level and 0 < len(set(cells)) <= _MOST_KINDS
+        if column not in time + level
+        and not words.TIME_PARTS["second"].fullmatch(fold(table.names[column]))
+        and 0 < len(set(cells)) <= _MOST_KINDS
     }
     kinds = {column: kind for column, kind in kinds.items() if 1 < len(kind[0]) <= _MOST_KINDS}
     for column, (texts, _) in kinds.items():
@@ -87,6 +89,7 @@ def check_one_series(
         predicted = [bool(words.PREDICTED.search(text)) for text in folded]
         if (
             rank is None
+            and all(texts)
             and any(predicted)
             and not all(predicted)
             and any(map(_OBSERVED.search, folded))
@@ -110,7 +113,7 @@ def check_one_series(
         for c, (_, index) in kinds.items()
     }
     best = min(left, key=lambda c: (left[c], all(map(words.NUMBER.fullmatch, kinds[c][0]))))
-    if too_many_conflicts(conflicts, total) and left[best] < 0.9 * conflicts:
+    if too_many_conflicts(conflicts, total) and left[best] < 0.7 * conflicts:
         raise _several_series(table, best, kinds[best][0])
 
 

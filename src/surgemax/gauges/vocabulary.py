@@ -65,7 +65,7 @@ TIME_NAME = re.compile(
 LEVEL_NAME = re.compile(
     r"\b(?:(?:water|sea)?levels?(?:[cm]?m|ft)?|slev|wl|wlo|twl|ssh|heights?|elevation|elev|stage"
     r"|observed|obs|observations?|measured|verified|preliminary|niveau|hauteur"
-    r"|wasserstand|pegel|nivel|altura|waterstand|waterhoogte|vandstand|vannstand|vattenstand|aslv\w*)\b"
+    r"|wasserstand|pegel|nivel|altura|waterstand|numeriekewaarde|waterhoogte|vandstand|vannstand|vattenstand|aslv\w*)\b"
 )
 VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
 FLAG_NAME = re.compile(

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from surgemax.gauges.decoding import fold
 from surgemax.gauges.formats import read_table
 from surgemax.gauges.interpret import table_readings
 from surgemax.gauges.notes import Notes
@@ -10,22 +11,27 @@ from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.readings import Readings
 from surgemax.gauges.sources import Source
 from surgemax.gauges.statements import table_header
-from surgemax.gauges.table import Table
+from surgemax.gauges.table import Table, mostly
 
 NAME = "SHOM REFMAR"
+_SOURCE = re.compile(r"[1-6](?:\.0)?")
 # Validated hourly, validated, raw hourly, raw delayed, raw. Source 6 is high and low waters.
-_PREFERENCE = ("3=4", "3=3", "3=5", "3=2", "3=1")
+_PREFERENCE = ("source=4,3,5,2,1",)
 
 
 def recognises(head: str) -> bool:
-    """The names are the format's own, and the source is a digit."""
-    rows = r"(?:#.*\n|\n)*(?:\d\d/\d\d/\d{4} [\d:]+;.*;[1-6]\s*$|\Z)"
-    return bool(re.search(rf"(?m)^#? *Date;Val(?:eur|ue);Source *\n{rows}", head))
+    """The names are the format's own; an English `Value` counts only under SHOM's header."""
+    value = "(?:valeur|value)" if re.search(r"(?i)shom\b|refmar|fuseau", head) else "valeur"
+    return bool(re.search(rf"(?im)^(?=.*\bdate\b)(?=.*\b{value}\b).*\bsource\b", head))
 
 
 def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read the best source at each time, unless `rows` says otherwise."""
     table = read_table(source) or Table(source.label)
+    named = zip(table.names, table.samples, strict=True)
+    sources = [cell for name, cells in named if fold(name).startswith("source") for cell in cells]
+    if not mostly(_SOURCE, sources):  # someone else's table with the same names
+        return [table_readings(table, options, notes)]
     # The lines that explain the sources mention hours and units that are not the data's.
     preamble = [line for line in table.preamble if not re.match(r"#\s*Source \d", line)]
     table = replace(table, format=NAME, preamble=preamble)

@@ -13,20 +13,20 @@ from surgemax.gauges.sources import Source
 from surgemax.gauges.table import Table, distinct, matches
 
 NAME = "Rijkswaterstaat Waterinfo"
-_NEEDED = ("GROOTHEID_ ?CODE", "WAARNEMINGDATUM", "WAARNEMINGTIJD", "NUMERIEKEWAARDE")
+_NEEDED = ("grootheid[_ ]+code", "waarnemingdatum", "waarnemingtijd", "numeriekewaarde")
 
 
 def recognises(head: str) -> bool:
     """The column names are the format's own."""
-    return all(re.search(rf"\b{name}", head.partition("\n")[0]) for name in _NEEDED)
+    return any(all(re.search(name, line) for name in _NEEDED) for line in head.lower().split("\n"))
 
 
 def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read the measured water levels."""
     table = replace(read_table(source) or Table(source.label), format=NAME)
-    if not len(table):
-        return [table_readings(table, options, notes)]
     quantity, day, clock, level = (_number(table, name) for name in _NEEDED)
+    if not (len(table) and quantity and day and clock and level):
+        return [table_readings(table, options, notes)]
     own = replace(
         options,
         date_order=options.date_order or "dmy",
@@ -35,11 +35,13 @@ def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
         rows=[f"{quantity}=WATHTE", *(options.rows or ())],
     )
     readings = table_readings(table, own, notes, Header(zone="+01:00"))
+    if not len(readings.table):
+        return [readings]
     cells = readings.table.columns
-    if column := _number(table, "HOEDANIGHEID_ ?CODE"):
+    if column := _number(table, "hoedanigheid[_ ]+code"):
         datum = " and ".join(sorted(distinct(cells[column - 1])[0]))
         readings = replace(readings, header=replace(readings.header, datum=datum or None))
-    if column := _number(table, "KWALITEITSOORDEEL"):
+    if column := _number(table, "kwaliteitsoordeel"):
         gaps = {"Dropped {n} value(s) flagged as missing": matches(cells[column - 1], "Hiaat|^99$")}
         readings = replace(readings, verdicts=gaps | readings.verdicts)
     return [readings]
@@ -47,4 +49,4 @@ def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
 
 def _number(table: Table, name: str) -> int:
     """The number, from 1, of the column whose name starts so; 0 if there is none."""
-    return next((n for n, title in enumerate(table.names, 1) if re.match(name, title)), 0)
+    return next((n for n, title in enumerate(table.names, 1) if re.match(name, title.lower())), 0)
