@@ -89,7 +89,7 @@ def _nearest_in_fast_sampling(
     is_new = np.concatenate([[True], np.diff(seconds) > 0])
     spread = np.maximum.reduceat(seconds, starts) - seconds[starts]
     fast = (np.add.reduceat(is_new, starts, dtype=np.int64) > 2) | (spread >= 15)
-    if np.mean(spread >= 5) > 0.5:  # pairs of readings are the rule, not a jittery repeat
+    if np.mean(~fast & (spread >= 5)) > 0.5:  # pairs are the rule, so they are no jittery repeats
         fast |= spread >= 5
     rank = 2 * error + (seconds > 60 * minutes)
     return ~np.repeat(fast, sizes) | (rank == np.repeat(np.minimum.reduceat(rank, starts), sizes))
