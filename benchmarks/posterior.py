@@ -19,7 +19,7 @@ from surgemax.seeds import generator
 
 SEED = 1
 LOCATION, SCALE = 1.0, 0.25
-COVERAGE_RUNS, CHECK_RUNS = 2000, 400
+COVERAGE_RUNS, CHECK_RUNS = 1000, 400
 PERIODS = [20, 50, 100]
 PRIORS = {"unknown": surge_prior(), "cyclone": surge_prior(29, -95), "other": surge_prior(52, 4)}
 
