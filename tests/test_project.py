@@ -14,7 +14,17 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 # A part may import only those before it.
 LAYERS = [
-    *("errors", "names", "atomic", "seeds", "tides", "gauges", "downloads", "extremes", "missingness"),
+    *(
+        "errors",
+        "names",
+        "atomic",
+        "seeds",
+        "tides",
+        "gauges",
+        "downloads",
+        "extremes",
+        "missingness",
+    ),
     *("quality", "screening", "water", "floods", "opinions", "synthetic", "simulation", "paper"),
     *("config", "reporting", "stages", "pipeline", "analysis", "cli"),
 ]

@@ -9,6 +9,7 @@ from support.project import ROOT, Project, synthetic_series
 from support.services import Services, offline_settings
 
 from surgemax.paper.stations import PAPER_STATIONS
+from surgemax.pipeline.frames import read_frame
 
 
 def point_at(project, downloads):
@@ -67,4 +68,6 @@ def test_no_network_then_faults_then_a_kill_then_table_4(tmp_path):
     assert "Nothing to be done" in project.run(*arguments)
     shutil.rmtree(project.results)
     project.run("results/stations/yarmouth/hourly.parquet", *arguments[1:])
-    assert (project.results / "stations/yarmouth/hourly.parquet").stat().st_size > 10**6
+    assert len(read_frame(project.results / "stations/yarmouth/hourly.parquet")) == len(
+        served["yarmouth"]
+    )

@@ -11,12 +11,16 @@ MERGED_INTO = {
 }
 
 
-def rename_rules_in(settings, *options):
-    for option in options:
-        given = getattr(settings, option, ())
-        if not MERGED_INTO.keys().isdisjoint(given):
-            setattr(settings, option, {MERGED_INTO.get(name, name) for name in given})
+class RulesAndOldNames(dict):
+    """Finds a rule by an old name too, but lists it only once."""
+
+    def __contains__(self, name):
+        return super().__contains__(MERGED_INTO.get(name, name))
+
+    def __missing__(self, name):
+        return self[MERGED_INTO[name]]
 
 
-rename_rules_in(workflow.dag_settings, "targets", "forcerun", "until", "omit_from", "allowed_rules")
-rename_rules_in(workflow.scheduling_settings, "prioritytargets")
+# Snakemake has no aliases for rules, and shows a Snakefile its options only after reading it. This
+# is the one private name that the workflow touches, and a test holds it.
+workflow._rules = RulesAndOldNames(workflow._rules)

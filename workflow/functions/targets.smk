@@ -30,7 +30,7 @@ def patterns_of_station(id):
     stages += only_if(entry(id).get("service"), "download")
     stages += only_if(flags_excluded(entry(id), config), "screening")
     names = [*FILES_AS_READ, *TABLES_OF_REVIEW, "section.html", "overview.json"]
-    names += ["truth.json" if id == DEMO_ID else WORKFLOW_STAMP]
+    names += [WORKFLOW_STAMP, *only_if(id == DEMO_ID, "truth.json")]
     return [*map(account, stages), *map(of_station, names)]
 
 

@@ -46,6 +46,7 @@ rule generate_demo:
         hourly=of_station("hourly.parquet"),
         complete=of_station("complete.parquet"),
         account=account("read"),
+        stamp=touch(of_station(WORKFLOW_STAMP)),
     log:
         "results/logs/generate_demo/{station}.log",
     wildcard_constraints:

@@ -28,7 +28,8 @@ def save_results(steps: Steps, station: Identity, results: Path) -> Path:
     entry = {key: plain[key] for key in Station.model_fields}
     shared = {key: plain[key] for key in StationSettings.model_fields}
 
-    (folder / WORKFLOW_STAMP).unlink(missing_ok=True)
+    for stamp in results.glob(f"stations/*/{WORKFLOW_STAMP}"):  # the shared tables change too
+        stamp.unlink()
     for result in (*vars(record).values(), *vars(answer).values(), review):
         write_result(folder, result)
     if steps.tide is not steps.first_tide:

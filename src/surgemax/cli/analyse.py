@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 CONFIG_NAME = "analyse.yaml"  # not config.yaml, which is the user's and is never overwritten
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    """Add the `analyse` subcommand."""
-    from surgemax.cli.flags import add_setting_flags  # pydantic, which `run` need not wait for
-
+def register(
+    commands: "argparse._SubParsersAction[argparse.ArgumentParser]", with_settings: bool = True
+) -> None:
+    """Add the `analyse` subcommand. Its settings' flags load pydantic, so others go without."""
     parser = commands.add_parser(
         "analyse",
         help="analyse one station, with no config",
@@ -34,7 +34,10 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     parser.add_argument(
         "--output", type=Path, metavar="DIR", help="default: surgemax-<first file's name>"
     )
-    add_setting_flags(parser)
+    if with_settings:
+        from surgemax.cli.flags import add_setting_flags
+
+        add_setting_flags(parser)
     parser.set_defaults(handler=_run)
 
 
@@ -43,10 +46,12 @@ def _run(arguments: argparse.Namespace) -> int:
 
     settings = _settings(arguments)
     folder = arguments.output or Path(f"surgemax-{settings.id}")
-    config = yaml.safe_dump(settings.as_config(), allow_unicode=True, sort_keys=False)
-    write_text(folder / CONFIG_NAME, config)
+    folder.mkdir(parents=True, exist_ok=True)
     with (folder / "analyse.log").open("w", encoding="utf-8") as log:
         _analyse(settings, folder, log)
+    # Only now, so that after a failure it still describes the results that are there.
+    config = yaml.safe_dump(settings.as_config(), allow_unicode=True, sort_keys=False)
+    write_text(folder / CONFIG_NAME, config)
     return 0
 
 

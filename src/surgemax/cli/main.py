@@ -21,7 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"surgemax {version('surgemax')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (analyse, init, run, read):
+    analyse.register(commands, with_settings=words[:1] == ["analyse"])
+    for command in (init, run, read):
         command.register(commands)
     arguments = parser.parse_args(words)
     try:

@@ -27,7 +27,10 @@ HEADERS = {
     "water_levels.csv": "period,year,level,low,high,predictive",
     "second_opinions.csv": "method,period,level,low,high,note",
 }
-ROUTINE = re.compile(r"Read |Took the (time|unit)|The series has |With no latitude")
+# Notes that every ordinary file has. A row without a level is how many files write a gap.
+ROUTINE = re.compile(
+    r"Read |Took the (time|unit|level)|The series has |With no latitude|Dropped \S+ rows? without a level"
+)
 
 
 OnFailure = Callable[[Job, str], None] | None
