@@ -1,7 +1,7 @@
 """The `exposure` likelihood with a location that moves linearly with the year."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import chdtrc
@@ -19,7 +19,6 @@ from surgemax.extremes.search import CAREFUL_ITERATIONS, maximise_likelihood
 from surgemax.extremes.status import Status
 
 LONGEST_STEP = (np.inf, 0.5, np.inf, 0.3)  # location, log scale, slope, shape
-STARTING_SLOPES = (0, -2, 2)  # in rough standard errors
 # With no trend the deviance of n maxima averages about 1 + this / n, and not chi-squared's 1.
 BARTLETT = 5
 # A trend can take the lowest maximum out of the last year's support, so the profile is anchored at
@@ -128,22 +127,11 @@ def fit_drift(blocks: Blocks, time: np.ndarray, cut_off: np.ndarray | bool = Fal
     trendless, best = (Solution.unfitted(problem.status, width) for width in (3, 4))
     rows = np.flatnonzero(problem.status == Status.CONVERGED)
     if len(rows):
-        for whole, found in zip((trendless, best), _search(likelihood.take(rows)), strict=True):
-            whole.put(rows, found)
+        trendless.put(rows, maximise_likelihood(problem.terms.take(rows)))
+    best.status[:] = trendless.status
+    rows = np.flatnonzero(trendless.status == Status.CONVERGED)
+    start = np.insert(trendless.point[rows], 2, 0, axis=1)
+    best.put(
+        rows, maximise(likelihood.take(rows).evaluate, start, LONGEST_STEP, CAREFUL_ITERATIONS)
+    )
     return DriftFit(problem, likelihood, trendless, best)
-
-
-def _search(likelihood: DriftingTerms) -> tuple[Solution, Solution]:
-    """The fit with no trend, and the best with one: one low maximum can make two summits."""
-    samples, tries = len(likelihood.time), len(STARTING_SLOPES)
-    repeated = likelihood.take(np.repeat(np.arange(samples), tries))
-    terms, time = repeated.terms, repeated.time
-    error = terms.maxima.std(axis=1) / np.sqrt(time.shape[1] * time.var(axis=1))
-    slope = np.tile(STARTING_SLOPES, samples) * error
-    held = maximise_likelihood(replace(terms, maxima=terms.maxima - slope[:, None] * time))
-    start = np.insert(held.point, 2, slope, axis=1)
-    start[held.status != Status.CONVERGED] = np.nan
-    best = maximise(repeated.evaluate, start, LONGEST_STEP, CAREFUL_ITERATIONS).best_of(tries)
-    trendless = held.take(tries * np.arange(samples))
-    status = np.where(trendless.status == Status.CONVERGED, best.status, trendless.status)
-    return trendless, best._replace(status=status)
