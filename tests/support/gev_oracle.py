@@ -1,4 +1,4 @@
-"""The weighted GEV likelihood written out plainly and searched by simplex: an independent answer."""
+"""The weighted GEV likelihood written plainly and searched by simplex: an independent answer."""
 
 import numpy as np
 from scipy.optimize import minimize
