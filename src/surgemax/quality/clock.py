@@ -8,8 +8,7 @@ stretch is then cut to the hour and judged as a whole.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
+from scipy.ndimage import correlate1d, maximum_filter1d, spline_filter1d, uniform_filter1d
 
 from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import Fault, robust_sd
@@ -40,6 +39,8 @@ ENOUGH = (
 )
 SHIFTS = np.array([sign * hours for hours in (0.5, *range(1, 13)) for sign in (1, -1)])
 BLOCK_HOURS = 6
+SPLINE_PADDING = 12
+CHUNK_HOURS = 2048 * BLOCK_HOURS  # fits the processor's cache
 MIN_OBSERVED_SHARE = 0.25  # admits a three-hourly record
 MIN_VALUES = 16
 WEATHER_HOURS = 25  # a running mean this long holds the weather and almost no tide
@@ -78,8 +79,7 @@ class _ShiftFit:
         self.noise = max(MIN_NOISE, robust_sd(self.residual[self.seen]))
         # The tide on whole and half hours, overhanging the record, so that a shift is a slice.
         self._tide, self._overhang = tide, int(SHIFTS.max()) + 1
-        hours = np.arange(len(tide))
-        halves = CubicSpline(hours, tide)(hours + 0.5)
+        halves = _half_an_hour_later(tide)
         self._grids = [np.pad(grid, self._overhang, "edge") for grid in (tide, halves)]
 
     def error(self, shift: float, rows: slice) -> np.ndarray:
@@ -105,16 +105,29 @@ class _ShiftFit:
         )
 
 
+def _half_an_hour_later(tide: np.ndarray) -> np.ndarray:
+    """By cubic spline. Mirroring each end through its last point keeps the slope there."""
+    padded = np.pad(tide, SPLINE_PADDING, "reflect", reflect_type="odd")
+    halves = correlate1d(spline_filter1d(padded), np.array([1, 23, 23, 1]) / 48, origin=-1)
+    return halves[SPLINE_PADDING:-SPLINE_PADDING]
+
+
 def _suspect_rows(fit: _ShiftFit) -> list[slice]:
     """The rows in or near a window where some shift is evident."""
     squares, values = _block_sums(fit.residual**2), _block_sums(fit.seen)
-    gains = np.array([_block_sums(fit.gain(shift, slice(None))) for shift in SHIFTS])
+    chunks = [slice(start, start + CHUNK_HOURS) for start in range(0, len(fit.seen), CHUNK_HOURS)]
+    gains = np.hstack([[_block_sums(fit.gain(shift, rows)) for shift in SHIFTS] for rows in chunks])
     suspect = np.zeros(len(squares), dtype=bool)
     for evidence in ENOUGH:
         width = evidence.window // BLOCK_HOURS
-        gain = _window_sums(gains, width).max(axis=0)
-        counted = _window_sums(values, width).round()
-        evident = fit.meets(evidence, _window_sums(squares, width), gain, counted)
+        total, counted = _window_sums(squares, width), _window_sums(values, width).round()
+        # No shift gains more than there is, so most windows need not be tried.
+        blocks = np.flatnonzero(
+            maximum_filter1d(fit.meets(evidence, total, total, counted), width + 1)
+        )
+        gain = np.zeros(len(squares))
+        gain[blocks] = _window_sums(gains[:, blocks], width).max(axis=0, initial=0)
+        evident = fit.meets(evidence, total, gain, counted)
         suspect |= maximum_filter1d(evident, 2 * width + 1)
     return [
         slice(start * BLOCK_HOURS, min((start + length) * BLOCK_HOURS, len(fit.seen)))
@@ -123,7 +136,9 @@ def _suspect_rows(fit: _ShiftFit) -> list[slice]:
 
 
 def _block_sums(values: np.ndarray) -> np.ndarray:
-    return np.add.reduceat(values, np.arange(0, len(values), BLOCK_HOURS), dtype=float)
+    if short := -len(values) % BLOCK_HOURS:
+        values = np.append(values, np.zeros(short))
+    return values.reshape(-1, BLOCK_HOURS) @ np.ones(BLOCK_HOURS)
 
 
 def _window_sums(values: np.ndarray, width: int) -> np.ndarray:
@@ -132,18 +147,19 @@ def _window_sums(values: np.ndarray, width: int) -> np.ndarray:
 
 def _convincing_stretch(fit: _ShiftFit, rows: slice) -> Stretch | None:
     """Rising charges per hour stop a long, weak drift from swallowing a clear error inside it."""
+    gains = np.array([fit.gain(shift, rows) for shift in SHIFTS])
     for variances in (0.0, *sorted(evidence.min_removed for evidence in ENOUGH)):
-        stretch = _best_stretch(fit, rows, variances * fit.noise**2)
+        stretch = _best_stretch(gains - variances * fit.noise**2 * fit.seen[rows], rows)
         if _convincing(fit, stretch):
             return stretch
     return None
 
 
-def _best_stretch(fit: _ShiftFit, rows: slice, charge: float) -> Stretch:
-    """The stretch and shift that take the most off the sum of squares, less an hourly charge."""
+def _best_stretch(gains: np.ndarray, rows: slice) -> Stretch:
+    """The stretch and shift with the greatest sum of `gains`, which has a row per shift."""
     options = []
-    for shift in SHIFTS:
-        total = np.append(0.0, np.cumsum(fit.gain(shift, rows) - charge * fit.seen[rows]))
+    for shift, gain in zip(SHIFTS, gains, strict=True):
+        total = np.append(0.0, np.cumsum(gain))
         stop = max(int((total - np.minimum.accumulate(total)).argmax()), 1)
         start = stop - 1 - int(total[:stop][::-1].argmin())
         stretch = Stretch(rows.start + start, rows.start + stop - 1, float(shift))
