@@ -1,14 +1,16 @@
-"""Noise and tsunamis: the surge zigzags, hour after hour, by a good part of a storm's height."""
+"""Noise and tsunamis: the surge zigzags, hour after hour, by much of a storm's height."""
 
 import numpy as np
 from scipy.ndimage import median_filter
 
 from surgemax.screening.finding import Finding, around, clusters
-from surgemax.screening.sea import Sea
-from surgemax.screening.storms import BACKGROUND_HOURS, MIN_RISE, broad_storms, sparing
+from surgemax.screening.sea import Sea, rough_weather
+from surgemax.screening.storms import BACKGROUND_HOURS, MIN_RISE, broad_storms, daily_body, sparing
 
 MIN_SWING, MIN_PEAK = 0.3, 0.6  # of an ordinary year's worst storm
-MIN_SWING_TO_USUAL = 3  # against the swing that one turn in twenty reaches, for seiche-prone ports
+MIN_SWING_TO_WEATHER = 2
+MIN_SWING_TO_USUAL, USUAL_QUANTILE = 3, 0.97  # for records with a noisy era
+JOIN_HOURS = 48
 MIN_TURNS = 4  # a cyclone and the trough behind it make two
 MAX_SPACING_HOURS = 12
 MARGIN_HOURS = 6
@@ -18,7 +20,7 @@ ONSET_CONTRAST = 5
 MAX_EVENT_HOURS = 120  # a storm or a tsunami is over by then; a faulty sensor need not be
 MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = 0.3, 0.55  # of a peak, that its body must make up
 MIN_TROUGH_SHARE = 0.25
-MAX_BODY_RANGE = 0.5  # of the waves' range; a storm with seiches on it has more  # a tsunami draws the sea down too
+MAX_BODY_RANGE = 0.4  # of the waves' range; a storm with seiches on it has more  # a tsunami draws the sea down too
 
 
 def find_noise(sea: Sea) -> list[Finding]:
@@ -27,22 +29,30 @@ def find_noise(sea: Sea) -> list[Finding]:
     if len(rows) < 2 * BODY_VALUES:
         return []
     swing = _swings(sea.surge[rows], rows)
-    usual = float(np.quantile(swing[:: 1 + len(swing) // 50_000], 0.97))
-    least = max(MIN_SWING * sea.storm, MIN_SWING_TO_USUAL * usual)
-    found = []
+    least = max(
+        MIN_SWING * sea.storm,
+        MIN_SWING_TO_WEATHER * rough_weather(swing),
+        MIN_SWING_TO_USUAL * float(np.quantile(swing[:: 1 + len(swing) // 50_000], USUAL_QUANTILE)),
+    )
     # Lesser swings join the large ones up, and take in a tsunami's dying waves.
-    lesser = np.flatnonzero(swing >= least / 2)
-    hours, large = rows[lesser], np.append(0, np.cumsum(swing[lesser] >= least))
-    for turns in clusters(hours, MAX_SPACING_HOURS):
-        if len(turns) < MIN_TURNS:
-            continue
-        start = int(np.searchsorted(hours, turns[0]))
-        count = large[start + len(turns)] - large[start]
-        if count >= MIN_TURNS or (count >= 2 and len(turns) >= 1.5 * MIN_TURNS):
-            stretch = sea.observed(around(slice(turns[0], turns[-1] + 1), MARGIN_HOURS))
-            if sea.surge[stretch].max() >= MIN_PEAK * sea.storm:
-                found += _judge(sea, stretch)
+    turns, large = rows[swing >= least / 2], np.zeros(len(sea.surge), bool)
+    large[rows] = swing >= least
+    bursts = [burst for burst in clusters(turns, MAX_SPACING_HOURS) if _repeats(large[burst])]
+    found = []
+    for burst in clusters(np.concatenate([turns[:0], *bursts]), JOIN_HOURS):
+        stretch = sea.observed(around(slice(burst[0], burst[-1] + 1), MARGIN_HOURS))
+        if sea.surge[stretch].max() >= MIN_PEAK * sea.storm:
+            found += _judge(sea, stretch)
     return found
+
+
+def _repeats(large: np.ndarray) -> bool:
+    """Whether a burst has enough turns. Lesser ones can stand in for half of the large."""
+    if len(large) < MIN_TURNS:
+        return False
+    return bool(
+        large.sum() >= MIN_TURNS or (2 * large.sum() >= MIN_TURNS and len(large) >= 1.5 * MIN_TURNS)
+    )
 
 
 def _swings(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -90,5 +100,6 @@ def _is_tsunami(sea: Sea, stretch: np.ndarray) -> bool:
         np.median(calm) - sea.median(around(onset, BACKGROUND_HOURS)) < MIN_RISE * sea.storm
         and early > max(late, ONSET_CONTRAST * np.median(np.abs(np.diff(calm))))
         and -waves[: MARGIN_HOURS + CALM_HOURS].min() >= MIN_TROUGH_SHARE * waves.max()
-        and np.ptp(_body(sea, slice(onset.start, stretch[-1] + 1))) < MAX_BODY_RANGE * np.ptp(waves)
+        and np.ptp(daily_body(sea, slice(onset.start, stretch[-1] + 1))[stretch - onset.start])
+        < MAX_BODY_RANGE * np.ptp(waves)
     )

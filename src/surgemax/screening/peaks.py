@@ -6,14 +6,15 @@ import numpy as np
 
 from surgemax.quality.spikes import MAX_VALUES
 from surgemax.screening.finding import Finding, around, count_of
-from surgemax.screening.sea import BRIEF_GAP_HOURS, Sea
+from surgemax.screening.sea import BRIEF_GAP_HOURS, Sea, rough_weather
 
 CONTEXT_HOURS = 24
 MAX_PLATEAU_VALUES = 16
 KIN_HOURS = 30 * 24
 MIN_KIN = 3
 RESOLUTION = 0.005  # m
-MIN_HEIGHT = 0.6  # of an ordinary year's worst storm
+MIN_JUMP_TO_WEATHER = 2
+MIN_HEIGHT, MIN_DOUBTFUL_HEIGHT = 0.6, 1.5  # of an ordinary year's worst storm
 MIN_CONTRAST, SHEER_CONTRAST = 8, 30
 # The rest are shares of the peak's height above the two days around it.
 CORE = 0.4
@@ -29,7 +30,11 @@ def find_narrow_peaks(sea: Sea) -> list[Finding]:
     """Peaks of a few values that are surely, or perhaps, not water."""
     rows = np.flatnonzero(np.isfinite(sea.surge))
     values = sea.surge[rows]
-    jumps = np.flatnonzero(np.abs(np.diff(values)) >= DOUBTFUL_WALL * MIN_HEIGHT * sea.storm)
+    changes = np.abs(np.diff(values))
+    least = max(
+        DOUBTFUL_WALL * MIN_HEIGHT * sea.storm, MIN_JUMP_TO_WEATHER * rough_weather(changes)
+    )
+    jumps = np.flatnonzero(changes >= least)
     tops = np.unique(jumps + (values[jumps + 1] > values[jumps]))
     found: list[Finding] = []
     for row in rows[tops[values[tops] >= MIN_HEIGHT * sea.storm]].tolist():
@@ -123,7 +128,8 @@ def _is_sure(peak: Peak) -> bool:
 def _is_doubtful(peak: Peak) -> bool:
     if not peak.hourly:
         return bool(peak.walls.min() >= SURE_LONE_WALL)
-    return bool(peak.walls.min() >= DOUBTFUL_WALL or peak.walls.max() >= SHEER_WALL)
+    sheer = (peak.walls >= SHEER_WALL) & (peak.flanks <= CALM_BEYOND)
+    return bool(peak.walls.min() >= DOUBTFUL_WALL or sheer.any())
 
 
 def _judge(sea: Sea, row: int) -> Finding | None:
@@ -133,7 +139,7 @@ def _judge(sea: Sea, row: int) -> Finding | None:
     detail = f"{count_of(peak.values)} {peak.height:.2f} m above the hours around"
     if _is_sure(peak):
         return Finding(peak.first, peak.last, "spike", "removed", detail)
-    if _is_doubtful(peak) and peak.height >= sea.storm:
+    if _is_doubtful(peak) and peak.height >= MIN_DOUBTFUL_HEIGHT * sea.storm:
         detail += ": a spike, or a very sharp storm"
         return Finding(peak.first, peak.last, "spike", "doubtful", detail)
     return None

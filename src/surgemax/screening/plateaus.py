@@ -18,7 +18,7 @@ MAX_HOURS = 90 * 24
 class Edge(NamedTuple):
     """A step of `size` metres into a value, or across a gap, where it proves less."""
 
-    index: int
+    at: int
     size: float
     seen: bool
 
@@ -30,16 +30,16 @@ def find_plateaus(sea: Sea) -> list[Flag]:
     edges = _edges(values, rows, MIN_STEP * sea.storm)
     found: list[Flag] = []
     for position, up in enumerate(edges):
-        if up.size < 0 or (found and rows[up.index] <= found[-1].fault.last):
+        if up.size < 0 or (found and rows[up.at] <= found[-1].fault.last):
             continue
         for down in edges[position + 1 :]:
-            if rows[down.index - 1] - rows[up.index] > MAX_HOURS:
+            if rows[down.at - 1] - rows[up.at] > MAX_HOURS:
                 break
             if abs(up.size + down.size) <= MAX_MISMATCH * up.size and (up.seen or down.seen):
                 size = float(np.mean([abs(edge.size) for edge in (up, down) if edge.seen]))
-                if np.quantile(values[up.index : down.index], 0.25) >= size / 2:
+                if np.quantile(values[up.at : down.at], 0.25) >= size / 2:
                     detail = f"levels {size:.2f} m above the usual datum, between steps"
-                    first, last = rows[up.index], rows[down.index - 1]
+                    first, last = rows[up.at], rows[down.at - 1]
                     found.append(Flag(Finding(first, last, "datum", "removed", detail), size))
                 break
     return found

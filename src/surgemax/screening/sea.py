@@ -32,13 +32,25 @@ class Sea:
 
 def storm_size(surge: np.ndarray) -> float:
     """The surge of an ordinary year's worst storm, which faults and hurricanes hardly move."""
-    values = surge[np.isfinite(surge)]
+    return max(MIN_STORM, float(np.median(yearly_highs(surge[np.isfinite(surge)]))))
+
+
+def rough_weather(sizes: np.ndarray) -> float:
+    """What the jumps or swings of a record reach in the storms of a quiet year.
+
+    A bay that rings after every gale makes shapes that would be faults on an ocean island.
+    """
+    return float(np.quantile(yearly_highs(sizes), 0.25))
+
+
+def yearly_highs(values: np.ndarray) -> np.ndarray:
+    """Per year's worth of values, the one that only a thousandth of them exceed."""
     parts = max(len(values) // YEAR_VALUES, MIN_PARTS)
     if len(values) < parts:
-        return MIN_STORM
+        return np.zeros(1)
     years = values[: len(values) // parts * parts].reshape(parts, -1)
     rank = int(STORM_QUANTILE * years.shape[1])
-    return max(MIN_STORM, float(np.median(np.partition(years, rank, axis=1)[:, rank])))
+    return np.partition(years, rank, axis=1)[:, rank]
 
 
 def running_mean(values: np.ndarray, hours: int) -> np.ndarray:

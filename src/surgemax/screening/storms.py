@@ -69,11 +69,15 @@ def sharp_storms(sea: Sea, rows: slice) -> list[Storm]:
         height = sea.surge[row] - background
         weather = height - max(others.max(), -values.min())
         sure = weather >= (MIN_SHARE + SURE_MARGIN) * height
-        # A spike has no flank, and a tsunami's first wave does not build up.
-        flank = values[distance.argsort()[1:3]] if sure else values[(near < row) & (distance <= 3)]
-        if weather >= max(
-            MIN_SHARE * height, MIN_BODY * sea.storm
-        ) and flank.sum() > MIN_FLANK * height * len(flank):
+        # A spike has no flank, and a tsunami's highest wave does not build up.
+        earlier, rising = (
+            values[(row - near > hours - 3) & (row - near <= hours)] for hours in (6, 3)
+        )
+        if sure:
+            flanked = values[distance.argsort()[1:3]].mean() > MIN_FLANK * height
+        else:
+            flanked = len(rising) and rising.mean() > earlier.max(initial=MIN_FLANK * height)
+        if flanked and weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm):
             storms.append(Storm(around(peak, REACH_HOURS), sure))
     return storms
 

@@ -1,7 +1,7 @@
 """A wrong tide: days on which the surge is mostly a copy of the tide, shifted or scaled.
 
 Regressing the surge on the tide and its slope gives the recorded tide as a complex multiple of the
-predicted one: its gain. A drifting clock turns the gain; a blocked well or a stuck gauge shrinks it.
+predicted one: its gain. A drifting clock turns the gain; a blocked well shrinks it.
 """
 
 from typing import NamedTuple
@@ -44,7 +44,7 @@ def find_wrong_tides(sea: Sea) -> list[Finding]:
         count = sums.shape[1] - width + 1
         if count < 1:
             continue
-        fit = _fit(sum(sums[:, start : start + count] for start in range(width)))
+        fit = _fit(np.sum([sums[:, start : start + count] for start in range(width)], axis=0))
         if np.isnan(fit.amplitude).all():
             continue
         usual = np.nanmedian(fit.amplitude)
@@ -71,7 +71,7 @@ def _block_sums(surge: np.ndarray, tide: np.ndarray) -> np.ndarray:
     """Per block, the sums over observed hours that a regression on tide and slope needs."""
     seen = np.isfinite(surge)
     columns = np.zeros((4, -(-len(surge) // BLOCK_HOURS) * BLOCK_HOURS))
-    for column, values in zip(columns, (1.0, surge, tide, np.gradient(tide)), strict=True):
+    for column, values in zip(columns, (seen, surge, tide, np.gradient(tide)), strict=True):
         np.copyto(column[: len(surge)], values, where=seen)
     one, y, x, z = columns.reshape(4, -1, BLOCK_HOURS)
     pairs = ((one, one), (one, y), (one, x), (one, z), (y, y), (x, x), (z, z))
