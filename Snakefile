@@ -29,6 +29,7 @@ include: "workflow/rules/finish.smk"
 
 onstart:
     or_exit(lock_folder)
+    start_server()
 
 
 onerror:

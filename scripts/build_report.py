@@ -1,6 +1,6 @@
 """Put the stations' sections and the reproduction of the paper on one page."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.layout import RESULTS
 from surgemax.pipeline.report import read_reproduction, write_report

@@ -1,6 +1,6 @@
 """Set every published simulation cell beside ours."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.atomic import write_text
 from surgemax.paper.comparison import compare_simulation
 from surgemax.pipeline.frames import read_frame, write_frame

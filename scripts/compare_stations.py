@@ -1,6 +1,6 @@
 """Set the paper's Table 4 and gap counts beside ours."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.layout import RESULTS
 from surgemax.pipeline.tables import write_comparison

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.frames import read_frame
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.stages import run_stages

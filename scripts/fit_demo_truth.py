@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job, write_json
 from surgemax.stages.demo import fit_truth

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.extremes.estimators import ESTIMATORS
 from surgemax.extremes.levels import empty_levels
 from surgemax.pipeline.frames import write_frame

@@ -1,6 +1,6 @@
 """Figures 1 and 2."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.job import Job, run_job
 from surgemax.reporting.figure_scenarios import blocks_figure, scenarios_figure
 from surgemax.reporting.style import save_figure

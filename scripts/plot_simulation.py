@@ -1,6 +1,6 @@
 """Figures 3 and 4."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.frames import read_frame
 from surgemax.pipeline.job import Job, run_job
 from surgemax.reporting.figure_boxplots import periods_figure, scenarios_figure

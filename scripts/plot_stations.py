@@ -1,6 +1,6 @@
 """Figures 5 and 6."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.figures import write_decomposition_figure, write_missing_figure
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.layout import RESULTS

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import get_type_hints
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.config.keywords import Keywords
 from surgemax.pipeline.frames import read_frame
 from surgemax.pipeline.job import Job, read_json

@@ -1,6 +1,6 @@
 """Table 4, its like for the other estimators, and the recommended levels."""
 
-import surgemax.pipeline.quick_start  # noqa: F401
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.layout import RESULTS
 from surgemax.pipeline.listed import listed_stations

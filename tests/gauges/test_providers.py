@@ -99,6 +99,7 @@ def test_gesla_header(tide, text, read, refusal, same):
     series.loc[3, "level"] = -33.9999
     same(read(text(series, gesla_head(), row)), series.drop(3))
     assert "--timezone" in refusal(text(series, gesla_head(hours=10), row))
+    assert read(text(series, gesla_head().replace("Nowhere", "No_where"), row)).name == "No where"
 
 
 def test_uhslc_is_in_millimetres(tide, text, read, same):

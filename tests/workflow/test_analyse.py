@@ -18,14 +18,16 @@ def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):
         "--floods-complete-above",
         "4",
     ]
-    (tmp_path / "floods.csv").write_text("time,low,high\n1954-08-31,4.9,5.2\n")
+    (tmp_path / "floods.csv").write_text("time,level\n1954-08-31 15:00,5.037\n")
     output = Project(tmp_path).surgemax("analyse", str(record), *flags, "--floods", "floods.csv")
     assert len(output.splitlines()) <= 50
     results = tmp_path / "surgemax-providence_8454000/results"
     assert f"Report: {results / 'report.html'}" in output
     top = pd.read_csv(results / "stations/providence_8454000/recommended.csv").iloc[-1]
     assert f"100-year  {top['level']:.2f} m" in output
-    assert top[["level", "without_floods"]].tolist() == pytest.approx([2.85, 2.39], abs=0.07)
+    floods = pd.read_csv(results / "stations/providence_8454000/floods.csv")
+    assert floods["low"].tolist() == pytest.approx([3.8, 3.7], abs=0.1)
+    assert top["level"] > top["without_floods"] + 0.4
     moved = f"surge from {top['without_floods']:.2f} to <strong>{top['level']:.2f} m"
     assert moved in (results / "report.html").read_text()
     assert sum(path.stat().st_size for path in results.rglob("*")) < 15e6

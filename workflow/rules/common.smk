@@ -20,6 +20,7 @@ from surgemax.pipeline.digest import code_digest
 from surgemax.pipeline.layout import FIGURES, WORKFLOW_STAMP
 from surgemax.pipeline.lock import lock_folder
 from surgemax.pipeline.shown import flags_excluded, settings_shown
+from surgemax.pipeline.warm import start_server
 
 
 def or_exit(function, *arguments):

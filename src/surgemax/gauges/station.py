@@ -6,7 +6,7 @@ from statistics import mode
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.decoding import fold
-from surgemax.gauges.formats import MEDS
+from surgemax.gauges.formats import GESLA, MEDS
 from surgemax.gauges.header import Header, degrees
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import example, setting
@@ -43,6 +43,8 @@ def identify(table: Table, header: Header) -> Station:
         longitude = round((longitude + 180) % 360 - 180, 8)
     name = _sole_value(table, _NAME_COLUMNS) or header.name
     name = name and "".join(filter(str.isprintable, name))
+    if name and table.format == GESLA:
+        name = name.replace("_", " ")  # "Saint_John"
     code = _sole_value(table, _CODE_COLUMNS) or header.station
     return Station(table.label, table.format, name, code, latitude, longitude, header.datum)
 

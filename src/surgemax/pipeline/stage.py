@@ -29,7 +29,8 @@ HEADERS = {
 }
 # Notes that every ordinary file has. A row without a level is how many files write a gap.
 ROUTINE = re.compile(
-    r"Read |Took the (time|unit|level)|The series has |With no latitude|Dropped \S+ rows? without a level"
+    r"Read |Took the (time|unit|level)|The series has |With no latitude|"
+    r"Dropped \S+ rows? without a level"
 )
 
 
