@@ -28,6 +28,10 @@ ESTIMATOR_COLOURS = {
 # Data are drawn in colours that no estimator has.
 INK, ACCENT, ALERT, FAINT = "#1a1a1a", "#332288", "#882255", "#cccccc"
 
+SAVE_OPTIONS: dict[str, dict[str, Any]] = {
+    "pdf": {"metadata": {"CreationDate": None}},
+    "png": {"pil_kwargs": {"compress_level": 3}},
+}
 STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "axes.titlesize": 9,
@@ -108,8 +112,7 @@ def save_figure(figure: Figure, paths: Iterable[Path | str]) -> None:
     for path in paths:
         kind = Path(path).suffix[1:]
         with atomic_path(path) as partial:
-            metadata = {"CreationDate": None} if kind == "pdf" else None
-            figure.savefig(partial, format=kind, dpi=250, metadata=metadata)
+            figure.savefig(partial, format=kind, dpi=250, **SAVE_OPTIONS.get(kind, {}))
 
 
 def as_svg(figure: Figure) -> bytes:
