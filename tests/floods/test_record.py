@@ -139,13 +139,17 @@ def test_of_two_floods_in_a_year_the_higher_counts():
     assert both.table["used"].tolist() == [False, True, False]
 
 
-def test_a_flood_below_its_years_recorded_maximum_speaks_for_the_gap_alone():
+@pytest.mark.parametrize(
+    ("spread", "expected"), [(0, [(3, 3, 1)]), (1, [(3, 3, 0.5), (2.5, 3.5, 0.5)])]
+)
+def test_a_flood_that_may_be_below_its_years_recorded_maximum(spread, expected):
     maxima = MAXIMA["residual"].assign(maximum=SEEN.mask(SEEN.index == 2000, 3.0).to_numpy())
-    flood = Flood.model_validate(at_noon("2000-09-01", 2.5)).known()
+    time, level = at_noon("2000-09-01", 2.5)
+    flood = Flood(time=time, level=(level, level + spread)).known()
     record = add_floods(maxima, HOURLY, TIDE, [flood], 3.5)
-    assert has_row(record, 3, 3, 0.5)
-    assert has_row(record, 2.5, 2.5, 0.5)
-    assert record.unseen_years == pytest.approx(1)
+    assert all(has_row(record, *row) for row in expected)
+    assert record.table["used"].tolist() == [bool(spread)]
+    assert record.evidence.share.sum() == pytest.approx(25)
 
 
 @pytest.mark.parametrize("above", [None, 3.5])

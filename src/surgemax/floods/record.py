@@ -122,10 +122,10 @@ def _enter(
             covered.add(year)
         rows[year], how = year_rows(seen.get(year), floods, complete)
         top = max(floods, key=lambda p: (p.low, p.high))
-        lesser = f"Its year counts once, by the flood of {top.flood.when}."
-        fates |= {
-            p: (True, how) if p is top or p.high > top.high else (False, lesser) for p in floods
-        }
+        greater = f"the flood of {top.flood.when}" if how else "the gauge's higher maximum"
+        for p in floods:
+            counts = bool(how) and (p is top or p.high > top.high)
+            fates[p] = counts, how if counts else f"Its year counts once, by {greater}."
     return rows, covered, fates
 
 

@@ -16,7 +16,7 @@ class Row(NamedTuple):
 
 
 def year_rows(seen: Row | None, floods: Sequence[Placed], complete: bool) -> tuple[list[Row], str]:
-    """Rows that cover no time twice, and in words how the floods entered.
+    """Rows that cover no time twice, and how the floods entered: no words if they did not.
 
     `seen` is the recorded maximum with the share observed. `complete` says that the floods pass the
     threshold, so that nothing unseen in the year was higher; if not, they only end a cut-off storm.
@@ -24,11 +24,15 @@ def year_rows(seen: Row | None, floods: Sequence[Placed], complete: bool) -> tup
     low, high = max(p.low for p in floods), max(p.high for p in floods)
     if seen is None:
         return [Row(low, high, 1.0)], "Its year's maximum."
-    if any(p.same_storm for p in floods) or low >= seen.low:
-        row = Row(max(low, seen.low), max(high, seen.low), 1.0 if complete else seen.share)
-        if any(p.resolves for p in floods):
-            return [row], "The peak of a storm that was cut off."
-        return [row], "Its year's maximum." if high > seen.low else "The gauge saw as much of it."
+    share = 1.0 if complete else seen.share
+    highest = Row(max(low, seen.low), max(high, seen.low), share)
+    if any(p.resolves for p in floods):
+        return [highest], "The peak of a storm that was cut off."
+    if high <= seen.low:
+        return [seen._replace(share=share)], ""
+    if low >= seen.low or any(p.same_storm for p in floods):
+        return [highest], "Its year's maximum."
+    # Either storm may be the greater.
     unseen = max(1 - seen.share, 1 / HOURS_A_YEAR)
     note = "The maximum of its year's gaps, beside the recorded maximum of the rest."
     return [seen, Row(low, high, unseen)], note
