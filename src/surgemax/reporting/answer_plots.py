@@ -96,6 +96,7 @@ def _mark_levels(axes: Axes, answer: pd.DataFrame) -> None:
             textcoords="offset points",
             color=colour,
             fontweight="bold",
+            bbox={"facecolor": "white", "alpha": 0.7, "pad": 0.6, "lw": 0},
         )
 
 

@@ -58,10 +58,7 @@ def finding_sketches(
     read: pd.DataFrame, screened: pd.DataFrame, findings: pd.DataFrame, maxima: pd.DataFrame
 ) -> list[Sketch]:
     """The highest findings that could have been an annual maximum."""
-    weighty = findings[
-        findings["action"].isin(["removed", "doubtful", "kept"])
-        & (findings["surge"] >= maxima["maximum"].quantile(0.25))
-    ]
+    weighty = findings[findings["surge"] >= maxima["maximum"].quantile(0.25)]
     return [
         _sketch(
             read,
@@ -70,7 +67,11 @@ def finding_sketches(
             found.surge,
             found.action,
             found.detail,
-            _line("keep" if found.action == "removed" else "exclude", found.start, found.end),
+            _line(
+                "exclude" if found.action in ("doubtful", "kept") else "keep",
+                found.start,
+                found.end,
+            ),
         )
         for found in weighty.nlargest(FINDINGS_SHOWN, "surge").itertuples()
     ]

@@ -152,10 +152,11 @@ def _fit(case: Case) -> Findings:
     if check.p_value is None or check.tail_p_value is None:
         yield Weight.REVIEW, f"The fit could not be checked: {check.note}."
     elif check.beyond:
+        fit = "the fit to the gauge alone" if _has_floods(case) else "the fit"
         yield (
             Weight.REVIEW,
-            f"The largest maxima lie beyond the fit ({', '.join(map(str, check.beyond))}; p = "
-            f"{check.tail_p_value:.2g}), so it may understate rare storms. Mind the upper limit.",
+            f"The largest maxima lie beyond {fit} ({', '.join(map(str, check.beyond))}; p = "
+            f"{check.tail_p_value:.2g}), so rare storms may be understated. Mind the upper limit.",
         )
     elif check.p_value <= SIGNIFICANT:
         yield (

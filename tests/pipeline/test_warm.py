@@ -1,0 +1,80 @@
+"""Scripts behave the same in the warm server's forks as by themselves."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the server runs on Linux alone")
+
+HOST = """if True:
+    import os
+    from surgemax.pipeline.warm import ADDRESS, start_server
+    start_server()
+    print(os.environ[ADDRESS], flush=True)
+    input()
+"""
+SCRIPT = """
+import surgemax.pipeline.warm_start
+import os, sys, time
+print(os.getpid(), os.getcwd(), os.environ["WORD"], flush=True)
+{}
+"""
+
+
+@pytest.fixture
+def address():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", HOST], **pipes) as host:
+        address = host.stdout.readline().strip()
+        yield address
+        host.communicate("\n")
+    assert not Path(address.partition(":")[2]).parent.exists()
+
+
+def start(tmp_path, address, ending, **options):
+    (tmp_path / "job.py").write_text(SCRIPT.format(ending))
+    job = subprocess.Popen(
+        [sys.executable, tmp_path / "job.py"],
+        cwd=tmp_path,
+        env=os.environ | {"SURGEMAX_WARM_SOCKET": address, "WORD": "hello"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        **options,
+    )
+    worker, folder, word = job.stdout.readline().split()
+    assert (folder, word) == (str(tmp_path), "hello")
+    return job, int(worker)
+
+
+@pytest.mark.parametrize(
+    ("ending", "status", "said"),
+    [
+        ("", 0, ""),
+        ("sys.exit(3)", 3, ""),
+        ("1 / 0", 1, "ZeroDivisionError"),
+        ("os.kill(os.getpid(), 9)", -signal.SIGKILL, ""),
+    ],
+)
+def test_a_job_ends_as_its_fork_does(tmp_path, address, ending, status, said):
+    job, worker = start(tmp_path, address, ending)
+    assert said in job.communicate()[1]
+    assert job.returncode == status
+    assert worker != job.pid
+
+
+def test_a_fork_dies_with_its_job(tmp_path, address):
+    job, _ = start(tmp_path, address, "time.sleep(60); print('late')")
+    job.kill()
+    assert job.communicate(timeout=50) == ("", "")  # the pipes close only when the fork has gone
+
+
+def test_a_cluster_job_or_one_with_no_server_runs_by_itself(tmp_path, address):
+    for given, options in ((address, {"start_new_session": True}), (f"{address}-gone", {})):
+        job, worker = start(tmp_path, given, "", **options)
+        job.communicate()
+        assert (worker, job.returncode) == (job.pid, 0)
