@@ -12,7 +12,8 @@ SHORT_HOURS = 24
 NEIGHBOUR_VALUES = 3
 # In an ordinary year's worst storms:
 MIN_OFFSET = 0.75
-SURE_OFFSET = 2.0
+SURE_OFFSET, SURE_IF_LEVEL = 2.0, 1.5
+MIN_UNEXPLAINED = 1.5
 MIN_TROUGH = 0.75
 
 
@@ -55,15 +56,17 @@ def _beside(values: np.ndarray, gap_hours: int, storm: float) -> float:
 def _verdict(values: np.ndarray, beside: np.ndarray, hours: int) -> tuple[Action, str] | None:
     """All heights are in an ordinary year's worst storms."""
     middle, lowest, highest = np.median(values), values.min(), values.max()
-    if hours <= 2 * SHORT_HOURS and min(highest, -lowest) >= MIN_TROUGH:
+    if hours <= 2 * SHORT_HOURS and min(highest, -lowest) >= max(MIN_TROUGH, highest / 2):
         return "removed", "far both above and below the tide"
     if min(-highest, beside.min() - highest) >= MIN_OFFSET and middle <= -SURE_OFFSET:
         return "removed", "far below the record on either side"
     offset = min(middle, middle - beside.max())
     if offset >= MIN_OFFSET and lowest >= middle / 2:  # no storm is seen to rise or to fall
         calm = beside.max() < middle / 2
-        sure = (len(values) <= LONE_VALUES and beside.max() < 1) or (calm and offset >= SURE_OFFSET)
+        lone = len(values) <= LONE_VALUES and beside.max() < 1
+        level = hours >= SHORT_HOURS / 2 and highest - lowest <= middle / 2
+        sure = lone or (calm and (offset >= SURE_OFFSET or (level and middle >= SURE_IF_LEVEL)))
         return "removed" if sure else "doubtful", "far above the record on either side"
-    if hours <= SHORT_HOURS and min(highest, highest - beside.max()) >= 1.5:
+    if hours <= SHORT_HOURS and min(highest, highest - beside.max()) >= MIN_UNEXPLAINED:
         return "doubtful", "too few to tell a storm from a fault"
     return None

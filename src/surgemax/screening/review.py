@@ -8,10 +8,12 @@ from surgemax.screening import flagged
 from surgemax.screening.finding import Finding, runs
 from surgemax.screening.flagged import Flag
 from surgemax.screening.fragments import find_fragments
+from surgemax.screening.mistimed_storms import recover_storms
 from surgemax.screening.noise import find_noise
 from surgemax.screening.peaks import find_narrow_peaks
 from surgemax.screening.plateaus import find_plateaus
 from surgemax.screening.sea import Sea, storm_size
+from surgemax.screening.storms import REACH_HOURS
 from surgemax.screening.wrong_tide import find_wrong_tides
 
 
@@ -25,6 +27,7 @@ class Review:
         self.removed = np.zeros(len(surge), bool)
         self.offset = np.zeros(len(surge))  # what raised datums add to the mean level
         self.mistiming = np.zeros(len(surge))  # what wrong clocks add to the predicted tide
+        self._recovered = np.zeros(len(surge), bool)
 
     def add(self, findings: Iterable[Finding]) -> None:
         """Record findings, split where the user's `keep` overrules them, and make the gaps."""
@@ -46,16 +49,33 @@ class Review:
         else:
             self.add([flag.fault])
 
-    def add_clock(self, flag: Flag) -> None:
-        """Move the predicted tide to match a wrong clock, or remove its hours."""
+    def correct_clock(self, flag: Flag) -> list[Finding]:
+        """Move the predicted tide to match a wrong clock, or return what is to be done instead."""
         if not len(self.sea.observed(flag.fault.rows)):
-            return
+            return []
         findings, error = flagged.judge_clock(self.sea, flag)
-        if not findings or findings[0].action != "adjusted":
-            self.add(findings)
-        elif self._corrects(findings[0], error):
-            self.mistiming[flag.fault.rows] = error
-            self.sea.tide[flag.fault.rows] += error
+        if findings and findings[0].action == "adjusted":
+            self._move_tide(findings.pop(), error)
+        return findings
+
+    def add_wrong_tides(self, findings: list[Finding]) -> None:
+        """As `add`, but correct the tide under any storm that would be lost."""
+        for finding in findings:
+            if finding.action == "removed" and finding.kind != "no_tide":
+                for storm, error in recover_storms(self.sea, finding):
+                    if not (self._recovered[storm.rows] | self.kept[storm.rows]).any():
+                        self._move_tide(storm, error)
+                        self._recovered[storm.rows] = True
+        self.add(
+            finding._replace(first=rows.start, last=rows.stop - 1)
+            for finding in findings
+            for rows in runs(~self._recovered[finding.rows], finding.first)
+        )
+
+    def _move_tide(self, fault: Finding, error: np.ndarray) -> None:
+        if self._corrects(fault, error):
+            self.mistiming[fault.rows] += error
+            self.sea.tide[fault.rows] += error
 
     def _corrects(self, fault: Finding, error: np.ndarray | float) -> bool:
         self.findings.append(unless_kept(fault, self.kept))
@@ -85,20 +105,26 @@ def review(
     """Run the detectors. Each sees the earlier corrections, and the earlier removals as gaps."""
     found = Review(surge, tide, kept)
     sea = found.sea
+    found.add(find_fragments(sea))
     for flag in (plateaus := find_plateaus(sea)):
         found.add_datum(flag)
     for flag in flags["datum"]:
         if not flagged.is_long(flag) and not any(flag.fault.meets(one.fault) for one in plateaus):
             found.add([flagged.judge_excursion(sea, flag)])
-    found.add(find_fragments(sea))
-    for flag in flags["clock"]:
-        found.add_clock(flag)
+    mistimed = [finding for flag in flags["clock"] for finding in found.correct_clock(flag)]
     stuck = [flagged.judge_flat(sea, flag) for flag in flags["flat"]]
-    # Flat lines often come in a row, and show that the hours between them are no better.
-    found.add(stuck + find_wrong_tides(sea))
+    # Flat lines and clock flags often cover part of a longer fault, and help to show the rest.
+    wrong_tides = find_wrong_tides(sea)
+    found.add(stuck)
+    found.add_wrong_tides(mistimed + wrong_tides)
     found.add(find_noise(sea))
     found.add(find_narrow_peaks(sea))
     found.add(flag.fault for flag in flags["spike"] if flag.size < 0)
-    found.add(crumb for crumb in find_fragments(sea) if crumb.action == "removed")
+    # Removals leave crumbs. Anything longer between them is a storm that was spared.
+    found.add(
+        crumb
+        for crumb in find_fragments(sea)
+        if crumb.action == "removed" and crumb.last - crumb.first < REACH_HOURS
+    )
     found.drop_idle_doubts()
     return found

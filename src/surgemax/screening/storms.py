@@ -73,10 +73,12 @@ def sharp_storms(sea: Sea, rows: slice) -> list[Storm]:
         earlier, rising = (
             values[(row - near > hours - 3) & (row - near <= hours)] for hours in (6, 3)
         )
-        if sure:
+        if np.diff(near).min() > 1:  # coarse values can miss a flank
+            flanked = True
+        elif sure:
             flanked = values[distance.argsort()[1:3]].mean() > MIN_FLANK * height
         else:
-            flanked = len(rising) and rising.mean() > earlier.max(initial=MIN_FLANK * height)
+            flanked = len(rising) > 0 and rising.mean() > earlier.max(initial=MIN_FLANK * height)
         if flanked and weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm):
             storms.append(Storm(around(peak, REACH_HOURS), sure))
     return storms

@@ -15,7 +15,7 @@ from surgemax.screening.storms import DAY_HOURS, broad_storms, daily_body, spari
 
 BLOCK_HOURS = 6
 MIN_EXPLAINED = {4: 0.8, 8: 0.65}  # share of the surge's variance, by the window's blocks
-MIN_EXPLAINED_AT_EDGE = 0.5
+MIN_EXPLAINED_AT_EDGE, AMPLITUDE_AT_EDGE = 0.5, 0.6
 MIN_VALUES = 8
 MIN_CYCLES = 1.6  # one hump of a storm looks like one cycle of the tide
 MIN_AMPLITUDE = 0.6  # of an ordinary year's worst storm
@@ -25,6 +25,8 @@ MAX_SCALED_GAIN = 4.0  # unless the copy is all but exact, as with the wrong uni
 MIN_EXPLAINED_IF_SCALED = 0.95
 VANISHED_GAIN = 0.3
 WEAK_GAIN = 0.75
+FLOOD_HEIGHT = 1.5  # times the height of high water above mean level
+MAX_FLOOD_RISE = 0.4  # of its height, from one value to the next
 
 
 class TideFit(NamedTuple):
@@ -39,7 +41,7 @@ class TideFit(NamedTuple):
 def find_wrong_tides(sea: Sea) -> list[Finding]:
     """Stretches with a mistimed, weak or absent tide, less the storms in them."""
     sums = _block_sums(sea.surge, sea.tide)
-    sure, likely = np.zeros((2, sums.shape[1]), bool)
+    sure, likely, vanished = np.zeros((3, sums.shape[1]), bool)
     for width, min_explained in MIN_EXPLAINED.items():
         count = sums.shape[1] - width + 1
         if count < 1:
@@ -54,16 +56,26 @@ def find_wrong_tides(sea: Sea) -> list[Finding]:
         )
         possible &= fit.cycles_per_hour * width * BLOCK_HOURS >= MIN_CYCLES
         strong = possible & (fit.amplitude >= least) & (fit.explained >= min_explained)
-        weak = possible & (fit.amplitude >= 0.6 * least) & (fit.explained >= MIN_EXPLAINED_AT_EDGE)
+        weak = (
+            possible
+            & (fit.amplitude >= AMPLITUDE_AT_EDGE * least)
+            & (fit.explained >= MIN_EXPLAINED_AT_EDGE)
+        )
         for start in range(width):
             sure[start : start + count] |= strong
             likely[start : start + count] |= weak
+            vanished[start : start + count] |= weak & (fit.gain < VANISHED_GAIN)
     found = []
-    for blocks in runs(binary_dilation(likely)):  # a fault's ends explain little
-        if sure[blocks].any():
-            rows = sea.observed(slice(blocks.start * BLOCK_HOURS, blocks.stop * BLOCK_HOURS))
-            fit = _fit(sums[:, blocks][:, sure[blocks]].sum(axis=1, keepdims=True))
-            found += _judge(sea, slice(int(rows[0]), int(rows[-1]) + 1), float(fit.gain[0]))
+    vanished = binary_dilation(vanished)
+    for stretch in runs(binary_dilation(likely)):  # a fault's ends explain little
+        if not sure[stretch].any():
+            continue
+        gain = float(_fit(sums[:, stretch][:, sure[stretch]].sum(axis=1, keepdims=True)).gain[0])
+        for part, part_gain in ((vanished[stretch], 0.0), (~vanished[stretch], gain)):
+            for blocks in runs(part, stretch.start):
+                rows = sea.observed(slice(blocks.start * BLOCK_HOURS, blocks.stop * BLOCK_HOURS))
+                if len(rows):
+                    found += _judge(sea, slice(int(rows[0]), int(rows[-1]) + 1), part_gain)
     return found
 
 
@@ -98,6 +110,18 @@ def _judge(sea: Sea, rows: slice, gain: float) -> list[Finding]:
         kind, detail = "wrong_tide", f"the tide is {gain:.0%} of its predicted size"
     fault = Finding(rows.start, rows.stop - 1, kind, "removed", detail)
     body = daily_body(sea, rows)
-    if kind == "no_tide":  # a flood can drown the tide, but only from well above high water
-        body = np.where(body > 1.5 * sea.tide[around(rows, DAY_HOURS)].max(), body, np.nan)
+    if kind == "no_tide" and not _is_flood(sea, rows, body):
+        return [fault]
     return sparing(sea, fault, broad_storms(sea, rows, body))
+
+
+def _is_flood(sea: Sea, rows: slice, body: np.ndarray) -> bool:
+    """A flood can drown the tide, but it is seen to rise, and stands well above high water."""
+    wide = around(rows, DAY_HOURS)
+    seen, top = sea.observed(wide), np.fmax.reduce(body)
+    rises = np.diff(sea.surge[seen] + sea.tide[seen], prepend=np.nan if seen[0] < rows.start else 0)
+    tidal_rise = np.diff(sea.tide[wide]).max()
+    return bool(
+        top > FLOOD_HEIGHT * sea.tide[wide].max()
+        and np.nanmax(rises) < tidal_rise + MAX_FLOOD_RISE * top
+    )
