@@ -102,15 +102,16 @@ def speed() -> pd.DataFrame:
 
 
 def check() -> pd.DataFrame:
-    """How often the fit check rejects. A cyclone comes one year in ten, with mean height 2 m."""
+    """How often the fit check rejects. One year in ten has a cyclone of that mean height."""
     rows = []
-    for (shape, cyclones), years in product([(-0.2, 0), (0.05, 0), (0.3, 0), (0, 0.1)], (20, 75)):
+    settings = [(-0.2, 0), (0.05, 0), (0.3, 0), (0, 2), (0, 3)]
+    for (shape, cyclone), years in product(settings, (20, 75)):
         rng = generator(SEED, "check", shape, years)
         results = []
         for _ in range(CHECK_RUNS):
             maxima, share = record(years, shape, rng)
-            struck = rng.random(years) < cyclones * share
-            maxima = np.maximum(maxima, struck * (1 + rng.exponential(size=years)))
+            struck = rng.random(years) < 0.1 * share
+            maxima = np.maximum(maxima, struck * cyclone * rng.gamma(16, 1 / 16, years))
             found = check_fit(table(maxima, share), fit_bayes(maxima, share, 1), rng)
             results.append(
                 ((found.p_value or 1) <= CAUTION_LEVEL, bool(found.beyond), bool(found.note))
@@ -118,7 +119,7 @@ def check() -> pd.DataFrame:
         rates = zip(
             ("whole %", "tail %", "not made %"), 100 * np.mean(results, axis=0), strict=True
         )
-        rows.append({"shape": shape, "cyclones": cyclones, "years": years} | dict(rates))
+        rows.append({"shape": shape, "cyclone, m": cyclone, "years": years} | dict(rates))
     return pd.DataFrame(rows)
 
 

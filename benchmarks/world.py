@@ -5,6 +5,7 @@ Usage: python benchmarks/world.py [ID...]
 
 import multiprocessing
 import os
+import re
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
@@ -109,6 +110,7 @@ def measure(record: str) -> Measures:
 
     return {
         "headline": headline(result),
+        "reasons": [re.sub(r" ?[-+]?\d[\d.,-]*", " #", text) for text in result.verdict.reasons],
         "events": [
             {"id": record, "label": event.label}
             | event_outcome(result, pd.Timestamp(event.time), event.label)
@@ -147,6 +149,8 @@ def report(outcomes: dict[str, Measures | str]) -> None:
         table.nlargest(10, "ratio").loc[:, :"verdict"],
     )
     show("Verdicts", table["verdict"].value_counts())
+    reasons = [text for found in done.values() for text in found["reasons"]]
+    show("Their reasons", pd.Series(reasons).str.split().str[:6].str.join(" ").value_counts())
     show("Fit check at 5%", table.loc[:, "poor fit":].sum())
     if events := [event for found in done.values() for event in found["events"]]:
         right = sum(event["right"] for event in events)

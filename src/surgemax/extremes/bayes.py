@@ -152,7 +152,7 @@ def _median(values: np.ndarray, blur: np.ndarray, weight: np.ndarray) -> float:
 def _root(rising: Callable[[float], float], guess: float) -> float:
     """Where a rising function is 0: secant steps in asinh, kept inside what is bracketed so far.
 
-    Importing SciPy's root finders would take ten times as long as a whole fit.
+    Importing SciPy's root finders would take longer than all of a station's fits.
     """
     low, high, reach = -math.inf, math.inf, 0.02
     point, last, last_value = math.asinh(guess), math.nan, math.nan

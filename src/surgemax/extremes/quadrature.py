@@ -8,6 +8,7 @@ support, and the integrand has no edge. Flat priors on location and log scale be
 proportional to the width, in log rate and log width.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from surgemax.extremes.evidence import Evidence
 from surgemax.extremes.priors import SHAPE_LIMIT, ShapePrior
 
 SHAPES, WIDTHS = 48, 32  # nodes of the final grid
+USUAL_SPAN = 6.0  # of the stretched shape; a very narrow prior's tails need more nodes
 SCOUTS = 12  # nodes per axis while looking for the posterior
 NEGLIGIBLE = 12.0  # a fall in log density
 LOG_WIDTHS = (-16.0, 12.0)  # where the search starts, about the maxima's own spread
@@ -65,7 +67,7 @@ def integrate(evidence: Evidence, prior: ShapePrior) -> Mixture:
 
     limits = np.arcsinh((np.array([[-SHAPE_LIMIT, SHAPE_LIMIT]]) - prior.centre) / prior.scale)
     ends = _narrow(lambda nodes: grid(nodes[0], SCOUTS)[0].max(axis=1)[None], limits)
-    stretched, stretched_step = _cells(ends, SHAPES)
+    stretched, stretched_step = _cells(ends, SHAPES * math.ceil(np.ptp(ends) / USUAL_SPAN))
     log_weight, shape, log_width, step, count, log_rate = grid(stretched[0], WIDTHS)
     with np.errstate(invalid="ignore"):
         weight = np.exp(log_weight - log_weight.max())
