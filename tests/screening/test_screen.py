@@ -110,6 +110,12 @@ def test_a_storm_under_a_wrong_clock_keeps_its_true_height(hours):
     assert np.nanmax(error(result)) == pytest.approx(1.5, abs=0.25)
 
 
+def test_a_gauge_that_sticks_on_a_storm_keeps_its_first_value():
+    level = np.minimum(LEVEL + bell(6, 20), 9.5)
+    top = np.flatnonzero((level == 9.5) & (np.abs(HOURS) < 50))
+    assert screened(level).hourly["level"][top[0]] == 9.5
+
+
 def test_a_datum_step_goes_into_the_mean_level_and_costs_no_hour():
     level = LEVEL + 1.0 * (HOURS > 9000)
     result = screened(level)

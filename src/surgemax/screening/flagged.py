@@ -70,7 +70,8 @@ def judge_clock(sea: Sea, flag: Flag) -> tuple[list[Finding], np.ndarray]:
     if is_long(flag):
         correct = clean or abs(flag.size) < MILD_SHIFT
     else:
-        correct = clean and bool(storms or sharp_storms(sea, rows))
+        # Within two days, the storm itself may be what looks like a wrong clock.
+        correct = clean and len(body) > 2 * DAY_HOURS and bool(storms or sharp_storms(sea, rows))
     if correct:
         detail = f"{flag.fault.detail}; the predicted tide is moved to match"
         return [flag.fault._replace(action="adjusted", detail=detail)], error
@@ -79,8 +80,10 @@ def judge_clock(sea: Sea, flag: Flag) -> tuple[list[Finding], np.ndarray]:
 
 
 def judge_flat(sea: Sea, flag: Flag) -> Finding:
-    """A gauge that sticks at the top of a storm was right once. Otherwise the hours beside it,
-    in which it stuck and came free, go too."""
+    """A flat line, with the high hours in which the gauge stuck and came free.
+
+    A gauge that sticks at the top of a storm was right once, so that value stays.
+    """
     first, last = flag.fault.first, flag.fault.last
     before = sea.surge[max(first - EDGE_HOURS, 0) : first]
     level = sea.surge[first] + sea.tide[first]

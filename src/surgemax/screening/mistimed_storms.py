@@ -7,7 +7,7 @@ from surgemax.screening.sea import Sea
 from surgemax.screening.storms import BACKGROUND_HOURS, MIN_RISE, REACH_HOURS, daily_body
 
 FIT_HOURS = 42
-MIN_VALUES = 12
+MIN_VALUES = 6  # on either side
 MIN_EXPLAINED = 0.8
 MIN_GAIN = 0.75  # a gauge that damps the tide damps a storm too
 MAX_TROUGH = 0.5  # of the corrected peak; a deeper one shows that the correction is wrong
@@ -40,7 +40,7 @@ def _error_either_side(sea: Sea, top: slice, storm: slice) -> np.ndarray | None:
     window = around(top, FIT_HOURS)
     rows = sea.observed(window)
     rows = rows[(rows < storm.start) | (rows >= storm.stop)]
-    if len(rows) < MIN_VALUES:
+    if min((rows < storm.start).sum(), (rows >= storm.stop).sum()) < MIN_VALUES:
         return None
     waves = np.column_stack([sea.tide[window], np.gradient(sea.tide[window])])
     design = np.column_stack([waves[rows - window.start], np.ones(len(rows))])

@@ -4,6 +4,7 @@ import numpy as np
 
 from surgemax.quality.spikes import MAX_VALUES
 from surgemax.screening.finding import Finding, count_of
+from surgemax.screening.flagged import Flag
 from surgemax.screening.peak_shape import MIN_HEIGHT, Peak, measure_peak
 from surgemax.screening.sea import Sea, rough_weather
 
@@ -22,11 +23,12 @@ NO_FLANK = 0.06
 MIN_KIN_HEIGHT = 0.7
 
 
-def find_narrow_peaks(sea: Sea) -> list[Finding]:
-    """Peaks of a few values that are surely, or perhaps, not water."""
+def find_narrow_peaks(sea: Sea, dips: list[Flag]) -> list[Finding]:
+    """Peaks of a few values that are surely, or perhaps, not water. `dips` are downward spikes."""
     peaks = _candidates(sea)
     is_sure = [_is_sure(peak, sea.storm) for peak in peaks]
     spikes = np.array([(peak.first, peak.height) for peak in peaks]).reshape(-1, 2)[is_sure]
+    spikes = np.vstack([spikes, *((dip.fault.first, -dip.size) for dip in dips)])
     found = []
     for peak, sure in zip(peaks, is_sure, strict=True):
         detail = f"{count_of(peak.values)} {peak.height:.2f} m above the hours around"

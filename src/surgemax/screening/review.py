@@ -118,8 +118,8 @@ def review(
     found.add(stuck)
     found.add_wrong_tides(mistimed + wrong_tides)
     found.add(find_noise(sea))
-    found.add(find_narrow_peaks(sea))
-    found.add(flag.fault for flag in flags["spike"] if flag.size < 0)
+    dips = [flag for flag in flags["spike"] if flag.size < 0]
+    found.add(find_narrow_peaks(sea, dips) + [dip.fault for dip in dips])
     # Removals leave crumbs. Anything longer between them is a storm that was spared.
     found.add(
         crumb

@@ -16,6 +16,8 @@ DAY_HOURS = 25  # a mean this long holds almost no tide
 BACKGROUND_HOURS = 240
 SWING_HOURS = 48
 REACH_HOURS = 12
+FLANK_HOURS = 3
+MIN_OTHER_VALUES = 12
 MIN_BODY = 0.6  # of an ordinary year's worst storm
 MIN_RISE = 0.35  # the same, above the weeks around: a high season is no storm
 MIN_SHARE = 0.45  # of the peak, that must be weather
@@ -55,48 +57,45 @@ def broad_storms(
 
 def sharp_storms(sea: Sea, rows: slice) -> list[Storm]:
     """Peaks that stand far above the other crests of those days, and have no trough to match."""
-    surge = pd.Series(sea.surge[around(rows, REACH_HOURS)])
-    tops = (surge >= sea.storm) & (surge == surge.rolling(2 * SWING_HOURS + 1, 1, True).max())
-    storms = []
-    for row in (around(rows, REACH_HOURS).start + np.flatnonzero(tops)).tolist():
-        peak = slice(row, row + 1)
-        near = sea.observed(around(peak, SWING_HOURS))
-        background = sea.median(around(peak, BACKGROUND_HOURS))
-        values, distance = sea.surge[near] - background, np.abs(near - row)
-        others = values[distance > REACH_HOURS / 2]
-        if len(others) < REACH_HOURS:
-            continue
-        height = sea.surge[row] - background
-        weather = height - max(others.max(), -values.min())
-        sure = weather >= (MIN_SHARE + SURE_MARGIN) * height
-        # A spike has no flank, and a tsunami's highest wave does not build up.
-        earlier, rising = (
-            values[(row - near > hours - 3) & (row - near <= hours)] for hours in (6, 3)
-        )
-        if np.diff(near).min() > 1:  # coarse values can miss a flank
-            flanked = True
-        elif sure:
-            flanked = values[distance.argsort()[1:3]].mean() > MIN_FLANK * height
-        else:
-            flanked = len(rising) > 0 and rising.mean() > earlier.max(initial=MIN_FLANK * height)
-        if flanked and weather >= max(MIN_SHARE * height, MIN_BODY * sea.storm):
-            storms.append(Storm(around(peak, REACH_HOURS), sure))
-    return storms
+    reach = around(rows, REACH_HOURS)
+    surge = pd.Series(sea.surge[reach])
+    highest = surge.rolling(2 * SWING_HOURS + 1, min_periods=1, center=True).max()
+    tops = reach.start + np.flatnonzero((surge >= sea.storm) & (surge == highest))
+    return [storm for row in tops.tolist() if (storm := _sharp_storm(sea, row))]
+
+
+def _sharp_storm(sea: Sea, row: int) -> Storm | None:
+    peak = slice(row, row + 1)
+    near = sea.observed(around(peak, SWING_HOURS))
+    background = sea.median(around(peak, BACKGROUND_HOURS))
+    values, hours = sea.surge[near] - background, near - row
+    others = values[np.abs(hours) > 2 * FLANK_HOURS]
+    if len(others) < MIN_OTHER_VALUES:
+        return None
+    height = sea.surge[row] - background
+    weather = height - max(others.max(), -values.min())
+    if weather < max(MIN_SHARE * height, MIN_BODY * sea.storm):
+        return None
+    coarse = np.diff(hours).min() > 1  # such values can miss a flank
+    if weather >= (MIN_SHARE + SURE_MARGIN) * height:
+        flanked = values[np.abs(hours).argsort()[1:3]].mean() > MIN_FLANK * height  # unlike a spike
+        return Storm(around(peak, REACH_HOURS), sure=True) if coarse or flanked else None
+    # A tsunami's highest wave does not build up. A failing gauge swings wildest as it stops.
+    rising = values[(hours < 0) & (hours >= -FLANK_HOURS)]
+    earlier = values[(hours < -FLANK_HOURS) & (hours >= -2 * FLANK_HOURS)]
+    builds = len(rising) > 0 and rising.mean() > earlier.max(initial=MIN_FLANK * height)
+    outlived = ((hours > DAY_HOURS) & (hours <= DAY_HOURS + REACH_HOURS)).any()
+    return Storm(around(peak, REACH_HOURS), sure=False) if (coarse or builds) and outlived else None
 
 
 def sparing(sea: Sea, fault: Finding, broad: list[Storm]) -> list[Finding]:
     """The fault less its storms. A great storm whose peak owes much to the fault is doubtful."""
-    faulty, doubtful = (
-        np.ones(len(sea.surge[fault.rows]), bool),
-        np.zeros(len(sea.surge[fault.rows]), bool),
-    )
+    great = sea.surge[fault.rows] >= sea.storm
+    faulty, doubtful = np.ones_like(great), np.zeros_like(great)
     for storm in sorted(broad + sharp_storms(sea, fault.rows), key=lambda storm: storm.sure):
-        inside = slice(
-            max(storm.rows.start - fault.first, 0), max(storm.rows.stop - fault.first, 0)
-        )
+        inside = slice(*(max(row - fault.first, 0) for row in (storm.rows.start, storm.rows.stop)))
         faulty[inside] = False
-        great = (sea.surge[fault.rows][inside] >= sea.storm).any()
-        doubtful[inside] = great and not storm.sure
+        doubtful[inside] = great[inside].any() and not storm.sure
     doubt = fault._replace(action="doubtful", detail=f"perhaps a storm, but {fault.detail}")
     return [
         finding._replace(first=rows.start, last=rows.stop - 1)
