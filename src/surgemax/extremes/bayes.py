@@ -42,8 +42,10 @@ class BayesFit:
     def scale(self) -> float:
         """The posterior median."""
         nodes = self.mixture
-        log_scale = np.log(nodes.width) + nodes.shape * (nodes.log_rate - 1 / (2 * nodes.count))
-        blur = np.hypot(nodes.shape / np.sqrt(nodes.count), nodes.log_width_step / 2)
+        log_scale = np.log(nodes.width) + nodes.shape * (
+            nodes.log_rate - 1 / (2 * nodes.gamma_shape)
+        )
+        blur = np.hypot(nodes.shape / np.sqrt(nodes.gamma_shape), nodes.log_width_step / 2)
         return self.unit * math.exp(_median(log_scale, blur, nodes.weight))
 
     @cached_property
@@ -81,7 +83,7 @@ class BayesFit:
     def _chance(self, level: float, years: float) -> float:
         nodes = self.mixture
         passes = years * np.exp(np.minimum(nodes.log_passes(level), 300))
-        missed = np.expm1(-nodes.count * np.log1p(passes / nodes.count))
+        missed = np.expm1(-nodes.gamma_shape * np.log1p(passes / nodes.gamma_shape))
         return abs(float(nodes.weight @ missed / nodes.weight.sum()))
 
     def _predictive(self, variate: float) -> float:
@@ -94,7 +96,7 @@ class BayesFit:
     def _quantile(self, variate: float, share: float) -> float:
         nodes = self.mixture
         # The cube root of a gamma variable is all but normal (Wilson and Hilferty 1931).
-        mean, precision = 1 - 1 / (9 * nodes.count), 3 * np.sqrt(nodes.count)
+        mean, precision = 1 - 1 / (9 * nodes.gamma_shape), 3 * np.sqrt(nodes.gamma_shape)
 
         def excess(level: float) -> float:
             root = np.exp(np.minimum(-variate - nodes.log_passes(level), 300) / 3)

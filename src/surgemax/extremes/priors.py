@@ -17,7 +17,7 @@ CYCLONE_BASINS = {
     "South-west Indian": (-27, -10, 30, 65),
     "Australia and South Pacific": (-27, -10, 110, 215),
 }
-# benchmarks/world.py estimates these. They are set nearer together and wider than it finds, so
+# benchmarks/world.py estimates these. The centres are set nearer together than it finds, so
 # that intervals still hold at a gauge whose tail is not that of its kind of coast.
 SURGE_CENTRES = {"cyclone": 0.15, "other": 0.0, "unknown": 0.05}
 WATER_CENTRES = {"cyclone": 0.05, "other": -0.08, "unknown": -0.05}

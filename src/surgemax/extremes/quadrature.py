@@ -30,13 +30,13 @@ NEWTON_STEPS = 3
 
 
 class Mixture(NamedTuple):
-    """Arrays over the nodes. The rate is gamma with shape `count` and mean exp(`log_rate`)."""
+    """Arrays over the nodes. The rate has that `gamma_shape` and the mean exp(`log_rate`)."""
 
     weight: np.ndarray
     shape: np.ndarray
     anchor: np.ndarray
     width: np.ndarray
-    count: np.ndarray
+    gamma_shape: np.ndarray
     log_rate: np.ndarray
     shape_step: np.ndarray  # the size of the node's cell
     log_width_step: np.ndarray
@@ -112,7 +112,7 @@ def _anchor(evidence: Evidence, shape: np.ndarray) -> np.ndarray:
 def _over_rate(
     evidence: Evidence, shape: np.ndarray, log_width: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The log posterior less the shape's prior, then the rate's `count` and `log_rate`."""
+    """The log posterior less the shape's prior, then the rate's `gamma_shape` and `log_rate`."""
     parameters = [a[..., None] for a in (_anchor(evidence, shape), np.exp(log_width), shape)]
     exact, ranged = evidence.exact, ~evidence.exact & np.isfinite(evidence.low)
     with np.errstate(all="ignore"):
