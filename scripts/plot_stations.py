@@ -1,16 +1,14 @@
 """Figures 5 and 6."""
 
 import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.figures import write_decomposition_figure, write_missing_figure
+from surgemax.pipeline.figures import write_figures
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.layout import RESULTS
 from surgemax.pipeline.listed import listed_stations
 
 
 def main(job: Job) -> None:
-    stations = listed_stations(job)
-    write_missing_figure(RESULTS, stations)
-    write_decomposition_figure(RESULTS, stations, job.params.example, job.params.first_month)
+    write_figures(RESULTS, listed_stations(job), job.params.example, job.params.first_month)
 
 
 if __name__ == "__main__":

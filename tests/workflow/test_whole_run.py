@@ -290,7 +290,7 @@ def test_the_report_in_a_browser(built, tmp_path, program, width):
     with opened(page, width, program("chromium"), program("chromedriver")) as browser:
         ask = browser.execute_script
         assert (
-            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 24
+            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 22
         )
         assert ask("return performance.getEntriesByType('resource').length") == 0
         assert browser.get_log("browser") == []

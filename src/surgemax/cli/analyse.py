@@ -3,7 +3,9 @@
 import argparse
 import os
 import re
+import signal
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -14,6 +16,8 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.paths import expand_paths
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from surgemax.config.keywords import Keywords
 
 CONFIG_NAME = "analyse.yaml"  # not config.yaml, which is the user's and is never overwritten
@@ -83,6 +87,7 @@ def _analyse(settings: "Keywords", folder: Path, log: TextIO) -> None:
     import surgemax.pipeline.quick_start  # noqa: F401
     from surgemax.analysis.entry import stored_source
     from surgemax.analysis.result import Analysis
+    from surgemax.analysis.saving import save_results
 
     def say(*lines: str) -> None:
         for line in lines:
@@ -92,7 +97,19 @@ def _analyse(settings: "Keywords", folder: Path, log: TextIO) -> None:
     source = stored_source(settings, folder / "data", say)
     say(*source.notes)
     analysis = Analysis(source, settings)
-    report = analysis.save(folder)
+    with _second_core() as helper:
+        report = save_results(analysis.steps, analysis.station, folder / "results", helper)
     say(*(note for note in analysis.notes if note not in source.notes))
     say(*analysis.steps.levels.notes, *analysis.steps.trial.notes)
     print(f"\n{analysis}\n\nReport: {report.resolve()}")
+
+
+def _second_core() -> "AbstractContextManager[Executor | None]":
+    """A fork, where that is safe. A fresh process would spend on imports all that it saved."""
+    if sys.platform != "linux":
+        return nullcontext()
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    leave_interrupts = (signal.SIGINT, signal.SIG_IGN)
+    return ProcessPoolExecutor(1, get_context("fork"), signal.signal, leave_interrupts)

@@ -17,11 +17,11 @@ CYCLONE_BASINS = {
     "South-west Indian": (-27, -10, 30, 65),
     "Australia and South Pacific": (-27, -10, 110, 215),
 }
-# benchmarks/world.py estimates these. The centres are set nearer together than it finds, so
-# that intervals still hold at a gauge whose tail is not that of its kind of coast.
+# benchmarks/world.py estimates these. The centres are set nearer together than it finds, and the
+# scale wider, so that intervals still hold where a gauge's tail is not that of its kind of coast.
 SURGE_CENTRES = {"cyclone": 0.15, "other": 0.0, "unknown": 0.05}
 WATER_CENTRES = {"cyclone": 0.05, "other": -0.08, "unknown": -0.05}
-SURGE_SCALE, WATER_SCALE = 0.15, 0.12
+SCALE = 0.15
 DEGREES_OF_FREEDOM = 3
 
 
@@ -54,9 +54,9 @@ def coast(latitude: float | None, longitude: float | None) -> str:
 
 def surge_prior(latitude: float | None = None, longitude: float | None = None) -> ShapePrior:
     """The default for annual maxima of surge."""
-    return ShapePrior(SURGE_CENTRES[coast(latitude, longitude)], SURGE_SCALE, DEGREES_OF_FREEDOM)
+    return ShapePrior(SURGE_CENTRES[coast(latitude, longitude)], SCALE, DEGREES_OF_FREEDOM)
 
 
 def water_prior(latitude: float | None = None, longitude: float | None = None) -> ShapePrior:
     """The default for annual maxima of water level above the mean level."""
-    return ShapePrior(WATER_CENTRES[coast(latitude, longitude)], WATER_SCALE, DEGREES_OF_FREEDOM)
+    return ShapePrior(WATER_CENTRES[coast(latitude, longitude)], SCALE, DEGREES_OF_FREEDOM)

@@ -13,17 +13,14 @@ from surgemax.reporting.labels import Identity
 from surgemax.reporting.style import save_figure
 
 
-def write_missing_figure(results: Path, stations: Sequence[Identity]) -> None:
-    """Figure 5."""
+def write_figures(
+    results: Path, stations: Sequence[Identity], wanted: Mapping[str, Any], first_month: int
+) -> None:
+    """Both figures. `wanted` is the config's `figures` section."""
     monthly = (read_frame(station_folder(results, s.id) / "completeness.csv") for s in stations)
     shares = list(zip(stations, map(share_missing_by_year, monthly), strict=True))
     save_figure(missing_figure(shares), figure_paths(results, 5))
 
-
-def write_decomposition_figure(
-    results: Path, stations: Sequence[Identity], wanted: Mapping[str, Any], first_month: int
-) -> None:
-    """Figure 6. `wanted` is the config's `figures` section."""
     example = None
     for station in (s for s in stations if wanted["station"] in (None, s.id)):
         folder = station_folder(results, station.id)

@@ -3,6 +3,7 @@
 It changes the whole process, so the library itself never imports it.
 """
 
+import atexit
 import ctypes
 import gc
 import sys
@@ -12,6 +13,7 @@ M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # glibc's names
 
 # Otherwise the collector walks the objects of NumPy, pandas and SciPy again and again as they load.
 gc.set_threshold(200_000)
+atexit.register(gc.freeze)  # and once more at the end
 
 # Otherwise each hourly array goes back to the system, and the next is paged in afresh.
 if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):

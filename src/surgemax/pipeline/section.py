@@ -146,8 +146,9 @@ def _record_figures(
     figures = {
         "completeness": station_plots.completeness_plot(record.completeness.table),
         "maxima": station_plots.maxima_plot(maxima, review.trend, true_maxima),
-        "event": station_plots.event_plot(record.tide.hourly, review.largest["time"][0]),
     }
+    if review.estimator != "bayes":  # which alone rests on the screened surges that are sketched
+        figures["event"] = station_plots.event_plot(record.tide.hourly, review.largest["time"][0])
     if fits["converged"].any():
         figures["levels"] = station_plots.return_level_plot(fits, maxima, review.recommended, truth)
     return figures

@@ -8,7 +8,7 @@ import pandas as pd
 from surgemax.config.keywords import Keywords
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.bayes import fit_posterior
-from surgemax.extremes.priors import ShapePrior
+from surgemax.extremes.priors import ShapePrior, coast
 from surgemax.quality.periods import without_periods
 from surgemax.stages.maxima import Maxima
 from surgemax.stages.posterior import Posterior, fit_station, flooded, position
@@ -30,6 +30,7 @@ class Headline(Result):
     scale: float
     shape: float
     prior: ShapePrior
+    coast: str  # the kind that sets the default prior
     unseen_years: float
 
 
@@ -78,6 +79,7 @@ def fit_headline(
         scale=fit.scale,
         shape=fit.shape,
         prior=prior,
+        coast=coast(*position(source, settings)),
         unseen_years=posterior.record.unseen_years,
         notes=notes,
     )
