@@ -14,7 +14,7 @@ from surgemax.screening.screen import screen
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 
-AROUND, NEAR = pd.Timedelta(days=3 * 365), pd.Timedelta(days=1)
+AROUND, NEAR = pd.Timedelta(days=2 * 365), pd.Timedelta(days=1)
 HURRICANES = {
     "gauges/providence_*": ["1944-09-15", "1960-09-12", "1985-09-27", "1991-08-19"],
     "gauges/grand_isle/*": ["2005-08-29", "2005-09-23", "2008-09-01", "2008-09-12", "2012-08-29"],

@@ -8,6 +8,8 @@ from surgemax.errors import SurgemaxError
 from surgemax.quality.flags import find_flags
 from surgemax.quality.periods import within
 from surgemax.screening.screen import screen
+from surgemax.screening.sea import Sea
+from surgemax.screening.wrong_tide import find_wrong_tides
 from surgemax.synthetic.faults import with_fault
 from surgemax.synthetic.gauge import complete_record, observed_record
 from surgemax.tides.decompose import decompose
@@ -108,6 +110,15 @@ def test_a_storm_under_a_wrong_clock_keeps_its_true_height(hours):
     result = screened(with_fault(LEVEL + bell(1.5, 8), "clock", AT - 72, hours, 1))
     assert ("clock", "adjusted") in done(result)
     assert np.nanmax(error(result)) == pytest.approx(1.5, abs=0.25)
+
+
+def test_a_storm_that_breaks_the_gauge_on_a_falling_tide_is_no_vanished_tide():
+    for stop in range(13):
+        rise = np.roll(bell(4, 6), stop)
+        level = np.where((stop < HOURS) & (HOURS < 300), np.nan, LEVEL + rise)
+        hourly = SEA.assign(level=level)[AT - 3000 : AT + 3000]
+        surge = (hourly["level"] - hourly["mean_level"] - hourly["tide"]).to_numpy()
+        assert find_wrong_tides(Sea(surge, hourly["tide"].to_numpy(), 0.6)) == []
 
 
 def test_a_gauge_that_sticks_on_a_storm_keeps_its_first_value():

@@ -35,12 +35,15 @@ class TideFit(NamedTuple):
     amplitude: np.ndarray
     explained: np.ndarray
     gain: np.ndarray
-    cycles_per_hour: np.ndarray
+    cycles: np.ndarray  # of the tide, if the values were an hour apart
 
 
 def find_wrong_tides(sea: Sea) -> list[Finding]:
     """Stretches with a mistimed, weak or absent tide, less the storms in them."""
     sums = _block_sums(sea.surge, sea.tide)
+    if not sums[0].any():
+        return []
+    spacing = BLOCK_HOURS / np.median(sums[0][sums[0] > 0])
     sure, likely, vanished = np.zeros((3, sums.shape[1]), bool)
     for width, min_explained in MIN_EXPLAINED.items():
         count = sums.shape[1] - width + 1
@@ -54,7 +57,7 @@ def find_wrong_tides(sea: Sea) -> list[Finding]:
         possible = fit.gain <= np.where(
             fit.explained >= MIN_EXPLAINED_IF_SCALED, MAX_SCALED_GAIN, MAX_GAIN
         )
-        possible &= fit.cycles_per_hour * width * BLOCK_HOURS >= MIN_CYCLES
+        possible &= fit.cycles * spacing >= MIN_CYCLES
         strong = possible & (fit.amplitude >= least) & (fit.explained >= min_explained)
         weak = (
             possible
@@ -98,7 +101,9 @@ def _fit(sums: np.ndarray) -> TideFit:
         xy, zy, xz = xy - x * y / count, zy - z * y / count, xz - x * z / count
         copy = (zz * xy**2 - 2 * xz * xy * zy + xx * zy**2) / (xx * zz - xz**2)
         gain = np.sqrt(np.abs(xx + 2 * xy + copy) / xx)
-        return TideFit(np.sqrt(2 * copy / count), copy / yy, gain, np.sqrt(zz / xx) / (2 * np.pi))
+        return TideFit(
+            np.sqrt(2 * copy / count), copy / yy, gain, count * np.sqrt(zz / xx) / (2 * np.pi)
+        )
 
 
 def _judge(sea: Sea, rows: slice, gain: float) -> list[Finding]:
