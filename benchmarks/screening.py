@@ -51,7 +51,7 @@ def mistimed(level: np.ndarray, shift: np.ndarray) -> np.ndarray:
 
 FAULTS: dict[str, Plant] = {
     "Spike, one value": lambda x, t, h, r: x + h * during(1),
-    "Spike, three values": lambda x, t, h, r: x + h * during(3),
+    "Spike, three hours": lambda x, t, h, r: x + h * during(3),
     "Raised datum, 12 hours": lambda x, t, h, r: x + h * during(12),
     "Raised datum, 5 days": lambda x, t, h, r: x + h * during(120),
     "Lone value in a gap": lambda x, t, h, r: alone(x, 1, h),
