@@ -151,6 +151,13 @@ def test_keep_splits_a_fault():
     assert [*kept["start"], *kept["end"]] == SEA["time"][[AT + 100, AT + 123]].tolist()
 
 
+def test_a_datum_is_measured_by_its_months_not_by_its_first_day():
+    level = LEVEL + 0.4 * (HOURS >= 0) + 0.4 * during(200)
+    result = screened(level)
+    step = np.diff(result.hourly["mean_level"].iloc[[AT - 500, AT + 500]])
+    assert np.abs(step) == pytest.approx(0.4, abs=0.04)
+
+
 def test_only_keeping_most_of_a_raised_datum_overrules_its_correction():
     level = LEVEL + 1.0 * during(1000)
     assert done(screened(level, keep=(AT, AT + 999))) == {("datum", "kept")}

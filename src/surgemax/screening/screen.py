@@ -10,6 +10,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.quality.periods import within
 from surgemax.screening.finding import Finding
 from surgemax.screening.flagged import Flag, flags_by_kind, is_long
+from surgemax.screening.offsets import remeasured
 from surgemax.screening.review import review, unless_kept
 from surgemax.tides.decompose import decompose
 from surgemax.tides.harmonics import Harmonics
@@ -57,7 +58,7 @@ def screen(
     as_read = _Fit(hourly["mean_level"].to_numpy(), hourly["tide"].to_numpy(), harmonics)
     kept = np.zeros(len(times), bool) if keep is None else within(times, keep)
     by_kind = flags_by_kind(flags, times, np.isfinite(level))
-    steps, offset = _datum_steps(by_kind["datum"], kept)
+    steps, offset = _datum_steps(by_kind["datum"], level - as_read.tide, kept)
     fit = _refit(times, level - offset, as_read, span) if offset.any() else as_read
     for _ in range(MAX_PASSES):
         surge = level - offset - fit.mean_level - fit.tide
@@ -79,10 +80,12 @@ def screen(
     return Screening(screened, fit.harmonics, _table(steps + found.findings, times, surge))
 
 
-def _datum_steps(flags: list[Flag], kept: np.ndarray) -> tuple[list[Finding], np.ndarray]:
+def _datum_steps(
+    flags: list[Flag], series: np.ndarray, kept: np.ndarray
+) -> tuple[list[Finding], np.ndarray]:
     """The lasting changes of datum, and each hour's offset from the usual one."""
     steps, offset = [], np.zeros(len(kept))
-    for flag in filter(is_long, flags):
+    for flag in remeasured(list(filter(is_long, flags)), series):
         steps.append(unless_kept(flag.fault, kept))
         if steps[-1].action == "adjusted":
             offset[flag.fault.rows] = flag.size
