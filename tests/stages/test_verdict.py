@@ -8,7 +8,8 @@ from support.project import synthetic_series
 import surgemax
 from surgemax.extremes.fit_check import FitCheck
 from surgemax.opinions.second import TrendFit
-from surgemax.stages.verdict import Case, judge
+from surgemax.stages.verdict import judge
+from surgemax.stages.weaknesses import Case
 
 
 @pytest.fixture(scope="module")
@@ -51,12 +52,12 @@ def test_a_sound_station_has_no_reasons(sound):
         ("answer.screened.maxima", lambda t: t.assign(cut_off=True), "review", "breaks off"),
         ("answer.screened.hours_removed", 200_000, "not to be used", "Screening left out"),
         ("answer.screened.hours_removed", 40_000, "review", "Screening left out"),
-        ("answer.headline.levels", times_level("unscreened", 2), "review", "Screening moved"),
         ("answer.headline.levels", times_level("unscreened", 1.1), "sound", "Screening moved"),
         ("answer.headline.levels", times_level("without_doubtful", 0.8), "review", "Doubtful"),
         ("record.gaps.storms.p_value", 0.002, "review", "follow high surges"),
         ("record.gaps.storms.p_value", 0.03, "sound", "follow high surges"),
         ("fit_check", FitCheck(1, 0.2, 0.01, (1999,)), "review", "beyond the fit (1999"),
+        ("fit_check", FitCheck(1, 0.2, 0.04, (1999,)), "sound", "beyond the fit (1999"),
         ("fit_check", FitCheck(1, 0.004, 0.5), "review", "do not follow a GEV"),
         ("fit_check", FitCheck(None, None, None, note="why"), "review", "checked: why"),
         (

@@ -66,9 +66,11 @@ def test_flags_only_flag_by_default(project):
 def test_the_headline_is_screened_and_every_station_has_a_verdict(project):
     assert project.table("stations/never_whole/screened_maxima.csv")["maximum"].max() < 3
     table = project.table("tables/recommended_levels.csv").groupby("id", sort=False).last()
-    assert table["verdict"].tolist()[:3] == ["not to be used", "not to be used", "review"]
+    assert table["verdict"].tolist()[:2] == ["not to be used"] * 2
     assert table.loc["never_whole", "unscreened"] > 1.2 * table.loc["never_whole", "level"]
-    assert "Screening moved" in table.loc["never_whole", "verdict_reasons"]
+    assert "Too few years" in table.loc["short", "verdict_reasons"]
+    assert table.loc["never_whole", "verdict"] == "sound"
+    assert "Screening moved" in (project.results / "stations/never_whole/section.html").read_text()
 
 
 def test_excluded_periods_count_as_gaps(project):

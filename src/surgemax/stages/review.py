@@ -15,7 +15,8 @@ from surgemax.seeds import generator
 from surgemax.stages.bundle import Answer, AsRead
 from surgemax.stages.choice import bayes_choice, trial_choice
 from surgemax.stages.result import Result, stored
-from surgemax.stages.verdict import Case, Verdict, judge
+from surgemax.stages.verdict import Verdict, judge
+from surgemax.stages.weaknesses import Case
 
 LISTED_SURGES = 10
 HALF_CYCLE_HOURS = 6  # a skew surge is stamped at high water but draws on its whole cycle
