@@ -148,7 +148,7 @@ def report(outcomes: dict[str, Measures | str]) -> None:
         "The 100-year surge over the highest screened one",
         table.nlargest(10, "ratio").loc[:, :"verdict"],
     )
-    show("Verdicts", table["verdict"].value_counts())
+    show("Verdicts", pd.crosstab(table["verdict"], table["years"] >= 30, colnames=["30 years"]))
     reasons = [text for found in done.values() for text in found["reasons"]]
     show("Their reasons", pd.Series(reasons).str.split().str[:6].str.join(" ").value_counts())
     show("Fit check at 5%", table.loc[:, "poor fit":].sum())

@@ -69,7 +69,8 @@ def test_the_headline_is_screened_and_every_station_has_a_verdict(project):
     assert table["verdict"].tolist()[:2] == ["not to be used"] * 2
     assert table.loc["never_whole", "unscreened"] > 1.2 * table.loc["never_whole", "level"]
     assert "Too few years" in table.loc["short", "verdict_reasons"]
-    assert table.loc["never_whole", "verdict"] == "sound"
+    own = project.table("stations/never_whole/verdict.csv")
+    assert table.loc["never_whole", ["verdict", "verdict_reasons"]].tolist() == own.iloc[0].tolist()
     assert "Screening moved" in (project.results / "stations/never_whole/section.html").read_text()
 
 

@@ -12,8 +12,7 @@ stations:
     # units: m                      # where the files do not say: m, cm, mm or ft
     # exclude: [[1999-03-01, 1999-03-20]]   # periods to treat as gaps
     # keep: [[2000-04-19, 2000-04-20]]      # real water, whatever the screening says
-    # floods:                               # that the gauge missed: UTC, and metres on its datum
-    #   - {time: 1954-08-31, level: [4.9, 5.2]}
+    # floods: [{time: 1954-08-31, level: [4.9, 5.2]}]   # missed; UTC, metres on its datum
     # floods_complete: {above: 4.0, since: 1938}   # no other flood passed this level unrecorded
 
   # A station to download. Services: gesla, noaa, uhslc, chs.
