@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -32,7 +31,7 @@ def address():
         address = host.stdout.readline().strip()
         yield address
         host.communicate("\n")
-    assert not Path(address.partition(":")[2]).parent.exists()
+    assert host.returncode == 0
 
 
 def start(tmp_path, address, ending, **options):
@@ -78,3 +77,18 @@ def test_a_cluster_job_or_one_with_no_server_runs_by_itself(tmp_path, address):
         job, worker = start(tmp_path, given, "", **options)
         job.communicate()
         assert (worker, job.returncode) == (job.pid, 0)
+
+
+@pytest.mark.skipif(not hasattr(os, "getuid") or os.getuid() != 0, reason="needs a second user")
+def test_the_server_runs_nothing_for_another_user(tmp_path, address):
+    script = (
+        f"import os, surgemax.pipeline.warm as warm; os.setuid(65534); warm.hand_over()\n{SCRIPT}"
+    )
+    (tmp_path / "job.py").write_text(
+        script.replace("import surgemax.pipeline.warm_start", "").format("")
+    )
+    environment = os.environ | {"SURGEMAX_WARM_SOCKET": address, "WORD": "hello"}
+    with subprocess.Popen(
+        [sys.executable, tmp_path / "job.py"], env=environment, stdout=subprocess.PIPE
+    ) as job:
+        assert int(job.stdout.read().split()[0]) == job.pid

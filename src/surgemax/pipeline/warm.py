@@ -5,6 +5,7 @@ each script as usual. Its first import offers it to this server, and then only w
 status. Where there is no server, as on a cluster's nodes, the script simply goes on by itself.
 """
 
+import atexit
 import json
 import os
 import re
@@ -12,6 +13,8 @@ import runpy
 import select
 import signal
 import socket
+import struct
+import subprocess
 import sys
 import threading
 import traceback
@@ -30,18 +33,10 @@ def start_server() -> None:
     """Serve the jobs that this process starts, for as long as it lives."""
     if sys.platform != "linux" or os.environ.get(SWITCH_OFF):  # elsewhere such forks are unsafe
         return
-    import atexit  # here, as every job imports this module
-    import subprocess
-    import tempfile
-
-    path = Path(tempfile.mkdtemp(prefix="surgemax-")) / "socket"  # a folder for this user alone
+    name = f"surgemax-{os.urandom(16).hex()}"
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     with socket.socket(socket.AF_UNIX) as listener:
-        try:
-            listener.bind(str(path))
-        except OSError:  # such as too long a path
-            path.parent.rmdir()
-            return
+        listener.bind(f"\0{name}")  # not a file, so a kill leaves nothing behind
         listener.listen(socket.SOMAXCONN)
         server = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
@@ -49,20 +44,20 @@ def start_server() -> None:
             pass_fds=[listener.fileno()],
             env={key: value for key, value in os.environ.items() if key != ADDRESS} | threads,
         )
-    os.environ[ADDRESS] = f"{os.getsid(0)}:{path}"
+    os.environ[ADDRESS] = f"{os.getsid(0)}:{name}"
     atexit.register(server.communicate)  # closes its input, and waits
 
 
 def hand_over() -> None:
     """Have the server run this script, and exit as it does. Returns if there is none to take it."""
-    session, _, path = os.environ.pop(ADDRESS, "").partition(":")
+    session, _, name = os.environ.pop(ADDRESS, "").partition(":")
     # A cluster job inherits the address, but must stay within its own allocation.
-    if not path or session != str(os.getsid(0)):
+    if not name or session != str(os.getsid(0)):
         return
     request = {"script": sys.argv[0], "folder": str(Path.cwd()), "environment": dict(os.environ)}
     with socket.socket(socket.AF_UNIX) as connection:
         try:
-            connection.connect(path)
+            connection.connect(f"\0{name}")
             socket.send_fds(connection, [b"?"], STREAMS)
             connection.sendall(json.dumps(request).encode() + b"\n")
             if connection.recv(1) != ACCEPTED:
@@ -78,19 +73,24 @@ def serve(listener: socket.socket) -> None:
     """Fork a worker for each script, until standard input closes."""
     import_module("surgemax.pipeline.quick_start")
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(ending, signal.SIG_IGN)  # it ends with Snakemake, and tidies up first
+        signal.signal(ending, signal.SIG_IGN)  # it ends with Snakemake, and a fork with its job
     while sys.stdin not in select.select([sys.stdin, listener], [], [])[0]:
         with suppress(OSError, ValueError), listener.accept()[0] as connection:  # a job that died
-            _take(connection, listener)
+            if _user_of(connection) == os.getuid():
+                _take(connection, listener)
         with suppress(ChildProcessError):
             while os.waitpid(-1, os.WNOHANG)[0]:
                 pass
-    path = Path(listener.getsockname())
-    path.unlink()
-    path.parent.rmdir()
     with suppress(ChildProcessError):
         while os.wait():
             pass
+
+
+def _user_of(connection: socket.socket) -> int:
+    layout = struct.Struct("iII")  # process, user, group
+    return layout.unpack(connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, layout.size))[
+        1
+    ]
 
 
 def _take(connection: socket.socket, listener: socket.socket) -> None:
