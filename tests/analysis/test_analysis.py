@@ -65,6 +65,17 @@ def test_the_recommendation_is_the_bayes_fit_and_waits_for_no_bootstrap(series):
     assert table["unscreened"].equals(table["level"])
 
 
+def test_years_read_every_third_hour_count_as_whole_years(series, result):
+    thinned = surgemax.analyse(
+        series[(series.index.hour % 3 == 0) | (series.index.year > 2015)], **QUICK
+    )
+    maxima, hourly = thinned.screened_maxima, result.screened_maxima
+    assert maxima["coarse"].equals(maxima["year"] <= 2015)
+    assert (maxima["observed"] - hourly["observed"]).abs().max() < 24
+    levels = thinned.recommended["level"] / result.recommended["level"]
+    assert levels.between(0.95, 1.02).all()
+
+
 def test_editing_a_table_changes_no_other(result):
     table = result.screened_maxima
     table["maximum"] = 0.0

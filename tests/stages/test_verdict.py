@@ -50,6 +50,7 @@ def test_a_sound_station_has_no_reasons(sound):
         ("answer.screened.maxima", lambda t: t.assign(observed=4000), "review", "from 14 years'"),
         ("answer.screened.maxima", lambda t: t.assign(observed=7000), "sound", "Gaps add up to 6"),
         ("answer.screened.maxima", lambda t: t.assign(cut_off=True), "review", "breaks off"),
+        ("answer.screened.maxima", lambda t: t.assign(coarse=True), "review", "every few hours"),
         ("answer.screened.hours_removed", 200_000, "not to be used", "Screening left out"),
         ("answer.screened.hours_removed", 40_000, "review", "Screening left out"),
         ("answer.headline.levels", times_level("unscreened", 1.1), "sound", "Screening moved"),

@@ -13,7 +13,7 @@ from surgemax.quality.periods import without_periods
 from surgemax.stages.maxima import Maxima
 from surgemax.stages.posterior import Posterior, fit_station, flooded, position
 from surgemax.stages.result import Result, as_written, stored, unstored
-from surgemax.stages.screened import Screened, bounded_maxima, with_cut_offs
+from surgemax.stages.screened import Screened, bounded_maxima, for_posterior
 from surgemax.stages.source import Source
 from surgemax.stages.tide import Tide
 
@@ -64,7 +64,7 @@ def fit_headline(
             "interval": "credible",
             "bootstrap_failed": np.nan,
             "predictive": fit.predictive_level(periods),
-            "unscreened": level_of(with_cut_offs(tide.hourly, maxima.table), "as read"),
+            "unscreened": level_of(for_posterior(tide.hourly, maxima.table, settings), "as read"),
             "without_doubtful": level_of(
                 _without_doubtful(screened, settings), "without its doubtful values"
             ),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from surgemax.config.keywords import Keywords
+from surgemax.missingness.coarse import hours_between_readings
 from surgemax.screening.cut_off import cut_off
 from surgemax.screening.screen import screen
 from surgemax.stages.maxima import compute_surge, find_maxima, require_years
@@ -49,12 +50,17 @@ def screen_record(tide: Tide, flags: Flags, settings: Keywords) -> Screened:
 
 
 def bounded_maxima(hourly: pd.DataFrame, settings: Keywords) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The surge, and its annual maxima with `cut_off` in place of `ecdf`."""
+    """The surge, and its annual maxima with `cut_off` and `coarse` in place of `ecdf`."""
     surge, blocks = compute_surge(hourly, settings.surge), settings.blocks
     maxima = find_maxima(surge, blocks.first_month, blocks.min_end_share).table
-    return surge.series, with_cut_offs(hourly, maxima)
+    return surge.series, for_posterior(hourly, maxima, settings)
 
 
-def with_cut_offs(hourly: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
-    """Mark the maxima that are only lower bounds."""
-    return maxima.drop(columns="ecdf").assign(cut_off=cut_off(hourly, maxima))
+def for_posterior(hourly: pd.DataFrame, maxima: pd.DataFrame, settings: Keywords) -> pd.DataFrame:
+    """Mark the maxima that are only lower bounds, and count coarsely read time as observed."""
+    between = 0 * maxima["observed"]
+    if settings.surge == "residual":  # a skew surge counts tidal cycles, and needs hourly values
+        between += hours_between_readings(hourly, maxima, settings.blocks.first_month)
+    return maxima.drop(columns="ecdf").assign(
+        observed=maxima["observed"] + between, cut_off=cut_off(hourly, maxima), coarse=between > 0
+    )

@@ -141,6 +141,12 @@ def _gaps(case: Case) -> Findings:
     for text in seasonal_caution(case.record.completeness.table):
         yield Weight.REVIEW, text
     maxima = case.answer.screened.maxima
+    if coarse := maxima["coarse"].sum():
+        yield (
+            Weight.REVIEW if coarse > len(maxima) / 2 else Weight.REMARK,
+            f"In {coarse} of the {len(maxima)} years the gauge was read only every few hours. They "
+            "count as observed, but their peaks are clipped, so the surge may be understated.",
+        )
     span = maxima["year"].max() - maxima["year"].min() + 1
     inner = maxima[1:-1]  # the first and last years are cut by the record's ends, not by gaps
     unseen = span - 2 - (inner["observed"] / inner["size"]).sum()
