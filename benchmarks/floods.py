@@ -109,6 +109,7 @@ def outages(rng: np.random.Generator) -> np.ndarray:
     return unseen
 
 
+CYCLONE_COAST = (29.3, -94.8)
 Listing = tuple[list[KnownFlood], float | None, int | None]
 Case = Callable[[np.random.Generator, Storms, np.ndarray, float], dict[str, Listing]]
 
@@ -146,16 +147,21 @@ def one_run(case: Case, coast: Coast, above: float, run: int) -> Iterator[tuple]
     }
     hourly = pd.DataFrame({name: values[START:] for name, values in columns.items()})
     surges = annual_maxima(TIMES[START:], surge[START:])
-    for quantity, maxima, prior in (
-        ("residual", surges.assign(cut_off=cut_off(hourly, surges)), surge_prior()),
-        ("water", water_maxima(hourly, 1, 0), water_prior()),
+    priors = {
+        "residual": {"": surge_prior()},
+        "water": {"": water_prior(), ", cyclone prior": water_prior(*CYCLONE_COAST)},
+    }
+    for quantity, maxima in (
+        ("residual", surges.assign(cut_off=cut_off(hourly, surges))),
+        ("water", water_maxima(hourly, 1, 0)),
     ):
         for label, listing in listings.items():
             # The hour matters only to a surge on a tide, and with no tide water is surge.
             if (label == "dates only") + (quantity == "water") <= coast.tidal:
                 record = add_floods(maxima, hourly, coast.harmonics, *listing, quantity)
-                fit = fit_posterior(record.evidence, prior)
-                yield quantity, label, fit.return_level(100), *fit.interval(100)
+                for which, prior in priors[quantity].items():
+                    fit = fit_posterior(record.evidence, prior)
+                    yield quantity, label + which, fit.return_level(100), *fit.interval(100)
 
 
 def measure(case: Case, coast: Coast, runs: int) -> None:
@@ -174,7 +180,7 @@ def measure(case: Case, coast: Coast, runs: int) -> None:
         error = group["level"] / truth - 1
         covered = ((group["low"] <= truth) & (truth <= group["high"])).mean()
         print(
-            f"  {quantity:9}{label:11} bias {error.mean():+.1%}, RMSE "
+            f"  {quantity:9}{label:23} bias {error.mean():+.1%}, RMSE "
             f"{np.sqrt((error**2).mean()):.1%}, covered {covered:.1%}",
             flush=True,
         )

@@ -54,7 +54,7 @@ def main() -> None:
         for name, (files, latitude) in RECORDS.items()
     ]
     with tempfile.TemporaryDirectory() as scratch:
-        run_workflow(Path(scratch), {"stations": stations}, "stations")
+        run_workflow(Path(scratch), {"recommend": "trial", "stations": stations}, "stations")
         results = {name: Path(scratch) / "results" / "stations" / name for name in RECORDS}
         grounds = {name: ground_of(folder) for name, folder in results.items()}
         for name, folder in results.items():
