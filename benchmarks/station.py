@@ -1,12 +1,12 @@
 """Providence from file to answer, beside `utide.solve` and beside the first release's workflow."""
 
 import os
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import yaml
@@ -38,10 +38,13 @@ def timed(command: list[str], folder: Path, source: Path = ROOT) -> tuple[float,
     """Wall and CPU seconds of a command and all that it starts, with the package in `source`."""
     environment = {k: v for k, v in os.environ.items() if not k.endswith("_NUM_THREADS")}
     environment["PYTHONPATH"] = str(source / "src")
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
-    wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    return wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    start = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, env=environment, **quiet)
+    _, process.returncode, used = os.wait4(process.pid, 0)
+    if process.returncode:
+        sys.exit(f"{command} failed in {folder}")
+    return time.perf_counter() - start, used.ru_utime + used.ru_stime
 
 
 def workflow_cost(folder: Path, source: Path) -> tuple[float, float]:
@@ -49,8 +52,20 @@ def workflow_cost(folder: Path, source: Path) -> tuple[float, float]:
     folder.mkdir()
     station = {"id": "providence", "files": [str(providence_path())], **POSITION}
     (folder / "config.yaml").write_text(yaml.safe_dump({"stations": [station]}))
-    cpu = timed([SURGEMAX, "run", "stations"], folder, source)[1]
+    cpu = timed([SURGEMAX, "run", "stations", "--cores", "1"], folder, source)[1]
     return cpu, sum(path.stat().st_size for path in (folder / "results").rglob("*")) / 1e6
+
+
+def workflows_side_by_side(folder: Path, release: Path) -> dict[str, float]:
+    """One core each, ours repeated while the release runs, so that both meet the same drift."""
+    with ThreadPoolExecutor(1) as beside:
+        released = beside.submit(workflow_cost, folder / "released", release)
+        ours = [workflow_cost(folder / "workflow", ROOT)]
+        while not released.done():
+            ours.append(workflow_cost(folder / f"workflow {len(ours)}", ROOT))
+    cpu, megabytes = map(statistics.mean, zip(*ours, strict=True))
+    theirs = dict(zip(("released CPU", "released MB"), released.result(), strict=True))
+    return {"workflow CPU": cpu, "workflow MB": megabytes} | theirs
 
 
 def one_round(folder: Path, release: Path) -> dict[str, float]:
@@ -64,9 +79,7 @@ def one_round(folder: Path, release: Path) -> dict[str, float]:
         "recommended": isolated(recommended_seconds, threads=cores)[0],
         "recommended, with Python's start": timed([sys.executable, "-c", script], folder)[0],
     }
-    for name, source in (("workflow", ROOT), ("released", release)):
-        times[f"{name} CPU"], times[f"{name} MB"] = workflow_cost(folder / name, source)
-    return times
+    return times | workflows_side_by_side(folder, release)
 
 
 def main() -> None:
