@@ -13,6 +13,13 @@ os.environ.update(
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+SLOW_FOLDERS = {"workflow", "analysis", "simulation"}
+
+
+def pytest_collection_modifyitems(items):
+    """Start the long tests first, so that no worker idles at the end while another runs one."""
+    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
+
 
 @pytest.fixture(scope="session")
 def reference():

@@ -1,5 +1,6 @@
 """A folder that the first release wrote, run again by today's code."""
 
+import compileall
 import subprocess
 
 import pandas as pd
@@ -15,6 +16,7 @@ def test_a_released_folder_runs_again_and_keeps_the_papers_numbers(tmp_path, pro
         pytest.skip("needs the repository's history")
     (tmp_path / "release").mkdir()
     subprocess.run(["tar", "-x", "-C", tmp_path / "release"], input=archive.stdout, check=True)
+    compileall.compile_dir(tmp_path / "release/src", quiet=1)  # once, and not in each job
     project = Project(tmp_path / "project")
     series = synthetic_series(years=(2003, 2020))
     series.loc[5000, "level"] += 4
