@@ -69,6 +69,25 @@ def test_patterns(form, tide, text, read, same):
     same(read(text(series, "", row), time_format=form), tide())
 
 
+@pytest.mark.parametrize("start", ["1965-01-01", "2015-12-20"])
+@pytest.mark.parametrize(
+    "form", ["%y%m%d%H%M", "%y%m%d%H%M%S", "%d%m%Y%H%M", "%m%d%Y%H", "%Y%j%H", "%y%j%H%M"]
+)
+def test_digits_that_spell_dates_are_no_unix_times(form, start, tide, text, read, refusal, same):
+    content = text(tide(start, 900), row="{t:" + form + "},{v}")
+    assert f"(--time-format): --time-format {form} starts at {start}T00:00" in refusal(content)
+    same(read(content, time_format=form), tide(start, 900))
+
+
+@pytest.mark.parametrize(
+    "name", ["Water_Level_LAT", "Height (m above LAT)", "Sea level (pressure sensor)"]
+)
+def test_a_datum_or_a_sensor_does_not_disguise_the_level(name, tide, text, read, same):
+    head = f"time,lat,tilt,sea level pressure,{name}"
+    same(read(text(tide(), head, ISO + ",50.1,0.{i},10{i}.5,{v}")), tide())
+    same(read(text(tide(), f"time,{name},level", ISO + ",1.{i},{v}")), tide())
+
+
 def test_date_parts_after_a_counter_with_decimal_hours(tide, read, same):
     series = tide(periods=400, freq="15min")
     rows = [

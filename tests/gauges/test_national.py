@@ -120,6 +120,14 @@ def test_dia(centimetres, read, refusal, same):
     same(read(both, rows=["station=Cove"]), series.drop([2, 3]))
 
 
+def test_wia_names_its_quantity_under_another_key(centimetres, read, refusal, same):
+    values, series = centimetres(1)
+    body = "".join(f"{value}/0:" for value in values)
+    content = dia(body).replace("PAR;WATHTE;Waterhoogte;J", "GHD;WATHTE\nPAR;NVT")
+    same(read(content), series)
+    assert "WATHTBRKD" in refusal(content.replace("WATHTE", "WATHTBRKD"))
+
+
 def test_jma(centimetres, read, refusal, same):
     values, series = centimetres(9)
     cells = [f"{value:3}" for value in values]

@@ -11,7 +11,7 @@ A file passes through the modules in this order:
    c. Text to a `table`: `formats`, through `replies` (JSON), `markup` (XML, HTML) or `layout`,
       `delimited` and `aligned` (blank cells). Table to readings: `interpret`, through `header`,
       `statements` (zone, unit, datum), `selection` (which rows), `columns`, `timing`, `stamps`,
-      `dates`, `counts` (numeric times), `rows` (stray lines), `flags` and `levels`.
+      `dates`, `counts` and `packed` (numeric times), `rows` (stray lines), `flags` and `levels`.
 4. Readings to a `piece` in UTC and metres: `settle`, through `zones`, `gaps` and `units`.
 5. Pieces to a record: `station`, `basis` (do zones and units agree?), `repeats`, `hourly`,
    `agreement` (do the tides?).

@@ -96,8 +96,8 @@ def _level_variable(along: list[Variable], choice: str | None, label: str) -> Va
         each
         for each in numeric
         if not _is_flag(each)
-        and not words.OTHER_NAME.search(fold(each.name))
-        and (_is_standard(each) or not words.OTHER_NAME.search(each.description))
+        and not words.names_other(fold(each.name))
+        and (_is_standard(each) or not words.names_other(each.description))
         and not _DERIVED.search(each.description)
     ]
     for preferred in (

@@ -59,7 +59,7 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
             raise _unsettled(table, f"column {table.title(chosen)} is the time", "level_column")
         return [chosen]
     names = {c: fold(name) for c, name in enumerate(table.names) if c not in taken}
-    names = {c: name for c, name in names.items() if not words.OTHER_NAME.search(name)}
+    names = {c: name for c, name in names.items() if not words.names_other(name)}
     noaa = [c for word in ("verified", "preliminary") for c in names if names[c].startswith(word)]
     if len(noaa) == 2:
         return noaa
@@ -81,11 +81,13 @@ def likeliest_level(table: Table, taken: list[int]) -> list[int]:
 
 
 def _level_candidates(table: Table, names: dict[int, str], taken: list[int]) -> list[int]:
-    names = {c: name for c, name in names.items() if not words.OTHER_NAME.search(name)}
+    names = {c: name for c, name in names.items() if not words.names_other(name)}
+    plain = [c for c in names if not words.OTHER_NAME.search(names[c])]
     numeric = [c for c in names if any(map(words.NUMBER.fullmatch, table.samples[c]))]
     candidates = (
-        [c for c in names if words.LEVEL_NAME.search(names[c])]
-        or [c for c in names if words.VAGUE_LEVEL_NAME.search(names[c])]
+        [c for c in plain if words.LEVEL_NAME.search(names[c])]
+        or [c for c in plain if words.VAGUE_LEVEL_NAME.search(names[c])]
+        or [c for c in names if c not in plain]
         or [c for c in numeric if not _is_counter(table, c, taken)]
     )
     return [c for c in candidates if c in numeric] or candidates[:1]

@@ -12,6 +12,7 @@ from surgemax.gauges.decoding import fold
 from surgemax.gauges.epochs import DECIMAL_YEAR, Epoch, epoch_named, epoch_within
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import example, setting
+from surgemax.gauges.packed import packed_formats
 from surgemax.gauges.table import Table, matches, sample
 
 COUNT = re.compile(r"-?[0-9]{1,19}(?:[.,][0-9]+)?(?:[eE]\+?[0-9]{1,2})?")
@@ -48,7 +49,7 @@ def read_counts(
     """Return the clock readings of the column called `name`, and their zone if that is implied."""
     counts = _numbers(texts)
     if not (form := option or evident_format(texts, table, name)):
-        raise _ambiguous(counts[~np.isnan(counts)], sample(texts)[0], table.label)
+        raise _ambiguous(counts[~np.isnan(counts)], sample(texts), table.label)
     notes.add(f"Read times as {_WORDING.get(form, form)} in {{n}} file(s)")
     decimals = max(len(re.sub(r"^[^.,]*.?|[eE].*", "", text)) for text in sample(texts))
     epoch = epoch_named(form)
@@ -83,7 +84,8 @@ def evident_format(texts: pa.Array, table: Table, name: str) -> str | None:
     # Time elapsed since a record began would start at 1970 or soon after.
     seconds = counts / (1000 if unix == "unix_ms" else 1)
     elapsed = seconds.min() >= 0 and (seconds.min() <= _DAY or seconds.max() < 1e8)
-    return unix if typical >= 1e7 and not elapsed and _is_past(counts, unix) else None
+    customary = typical >= 1e7 and not elapsed and _is_past(counts, unix)
+    return unix if customary and not packed_formats(sample(texts)) else None
 
 
 def _numbers(texts: pa.Array) -> np.ndarray:
@@ -137,10 +139,13 @@ def _on_grid(
     )
 
 
-def _ambiguous(counts: np.ndarray, first: str, label: str) -> SurgemaxError:
+def _ambiguous(counts: np.ndarray, cells: list[str], label: str) -> SurgemaxError:
     steps = np.abs(np.diff(counts))
     step = np.median(steps[steps > 0]) if steps.any() else 0
-    choices = []
+    choices = [
+        f"{example('time_format', form)} starts at {first:%Y-%m-%dT%H:%M}"
+        for form, first in packed_formats(cells).items()
+    ]
     if counts.min() > 48 * step:  # otherwise they count from the record's own start
         for form in _CUSTOMARY:
             start, after = _clock(counts.min() + np.array([0, step]), form)
@@ -153,6 +158,6 @@ def _ambiguous(counts: np.ndarray, first: str, label: str) -> SurgemaxError:
     own = example("time_format", f"{unit} since YYYY-MM-DD hh:mm")
     listed = "; ".join([*choices[:4], f"{own} takes any starting point"])
     return SurgemaxError(
-        f"{label}: the times are numbers, such as {first}, and nothing says what they count from. "
-        f"Set {setting('time_format')}: {listed}."
+        f"{label}: the times are numbers, such as {cells[0]}, and nothing says what they count "
+        f"from. Set {setting('time_format')}: {listed}."
     )

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from surgemax.gauges.options import setting
 from surgemax.gauges.vocabulary import MONTHS
 
 SERIAL_EPOCH = date(1899, 12, 30)  # day 0 of spreadsheets
+SHORT_YEARS = "Took two-digit years to lie within the last hundred years in {n} file(s)"
+Years = TypeVar("Years", int, np.ndarray)
 _NUMBERS = re.compile(r"(\d{1,4})[-/. 年]+(\d{1,2})[-/. 月]+(\d{1,4})[\sTt_,日]*", re.ASCII)
 _RUN_TOGETHER = re.compile(r"(\d{4})(\d\d)(\d\d)[\sTt_,]*", re.ASCII)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]* ")
@@ -43,7 +46,7 @@ def parse_dates(
     chosen = _choose(readings, usual_order, examples, label)
     notes.add(f"Read dates {_WORDING[chosen]} in {{n}} file(s)")
     if short.any():
-        notes.add("Took two-digit years to lie within the last hundred years in {n} file(s)")
+        notes.add(SHORT_YEARS)
     days[unsettled] = readings[chosen]
     return days
 
@@ -87,10 +90,13 @@ def _possible_orders(spelling: np.ndarray) -> list[str]:
 
 def _in_order(fields: np.ndarray, short_year: np.ndarray, order: str) -> np.ndarray:
     year, month, day = fields[:, _POSITIONS[order]].T
+    return calendar_days(np.where(short_year, full_year(year), year), month, day)
+
+
+def full_year(year: Years) -> Years:
+    """The year within the last hundred that ends in the same two digits."""
     this_year = date.today().year
-    return calendar_days(
-        np.where(short_year, this_year - (this_year - year) % 100, year), month, day
-    )
+    return this_year - (this_year - year) % 100
 
 
 def calendar_days(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:

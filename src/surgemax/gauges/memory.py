@@ -136,7 +136,7 @@ def _column_of(frame: pd.DataFrame, options: ReadOptions, label: str) -> pd.Seri
     numeric = [
         name
         for name, dtype in zip(names, frame.dtypes, strict=True)
-        if dtype.kind in "iuf" and not words.OTHER_NAME.search(fold(name))
+        if dtype.kind in "iuf" and not words.names_other(fold(name))
     ]
     levels = [name for name in numeric if words.LEVEL_NAME.search(fold(name))] or numeric
     return frame.iloc[:, _position(options.level_column, levels, names, "level", label)]

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import columns, counts
 from surgemax.gauges import vocabulary as words
+from surgemax.gauges.dates import SHORT_YEARS, full_year
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.formats import MEDS
 from surgemax.gauges.notes import Notes
@@ -54,6 +55,8 @@ def read_stamps(
     form, name = options.time_format, table.names[time[0]]
     if form and "%" in form:
         notes.add(f"Read times as {form} in {{n}} file(s)")
+        if "%y" in form:
+            notes.add(SHORT_YEARS)
         return _formatted(_joined([table.columns[column] for column in time]), form, table.label)
     if all(map(_HALF_DAY_ROW.fullmatch, table.samples[time[0]])) and len(table.names) > 12:
         raise wide_rows(table)
@@ -131,6 +134,9 @@ def _joined(cells: list[pa.Array]) -> pa.Array:
 
 def _parsed(texts: pa.Array, form: str) -> np.ndarray:
     times = pd.to_datetime(texts.to_pylist(), format=form, errors="coerce", utc=True)
+    if "%y" in form:  # strptime takes 68 for 2068
+        years = times.year.to_numpy()
+        times = times.where(~(full_year(years) < years), times - pd.DateOffset(years=100))
     return to_seconds(times.tz_localize(None).to_numpy())
 
 

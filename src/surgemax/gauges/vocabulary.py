@@ -83,3 +83,12 @@ OTHER_NAME = re.compile(
     r"|speed|discharge|battery|lat|latitude|lon|long|longitude|id|index|unnamed|code|count|units?)\b"
     r"|^(?:(?:station|site)(?: no| number)?|row|no|n)$"
 )
+# After a word for the level, LAT is lowest astronomical tide, and pressure the kind of sensor.
+_QUALIFIED_LEVEL = re.compile(
+    r"((?:level|height|elevation|slev|wl)\b.*)\b(?:lat|pressure (?:sensor|gauge|transducer))\b"
+)
+
+
+def names_other(name: str) -> bool:
+    """Whether `name` is that of something other than an observed level."""
+    return bool(OTHER_NAME.search(_QUALIFIED_LEVEL.sub(r"\1", name)))

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from surgemax.errors import SurgemaxError
+from surgemax.gauges.dates import SHORT_YEARS
 from surgemax.gauges.header import Header
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
@@ -37,7 +38,7 @@ def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
             f"{source.label} holds the stations {' and '.join(stations)}. Keep the lines of one."
         )
     note_fixed_layout(NAME, options, notes)
-    notes.add("Took two-digit years to lie within the last hundred years in {n} file(s)")
+    notes.add(SHORT_YEARS)
     if any(len(row.rstrip()) > 80 for row in rows):
         notes.add("Took {n} JMA file(s) for observations; check it, as tide tables look the same")
     latest = date.today().year + 1

@@ -11,7 +11,7 @@ from surgemax.gauges.options import UNIT_NAMES, ReadOptions
 from surgemax.gauges.providers.blocks import Block, chosen_blocks, split_blocks
 from surgemax.gauges.readings import Readings
 from surgemax.gauges.sources import Source
-from surgemax.gauges.vocabulary import OTHER_NAME, PREDICTED
+from surgemax.gauges.vocabulary import PREDICTED, names_other
 
 NAME = "ZRXP"
 _HEAD = rb"(?:^#.*\n\s*)*^#.*[|;]\*[|;].*\n(?:\s*#.*\n)*"
@@ -63,6 +63,6 @@ def _describe(block: Block) -> tuple[Block, Header, str | None]:
     )
     is_length = not unit or (header.unit in UNIT_NAMES and not re.search(r"[/23]", unit))
     name = fold(keys.get("CNAME", ""))
-    is_other = OTHER_NAME.search(name) or PREDICTED.search(name) or name.startswith("nieders")
+    is_other = names_other(name) or PREDICTED.search(name) or name.startswith("nieders")
     is_level = name == "w" or (is_length and not is_other)
     return block, header, None if is_level else f"{keys.get('CNAME', 'values')} in {unit}"
