@@ -88,6 +88,21 @@ def test_a_datum_or_a_sensor_does_not_disguise_the_level(name, tide, text, read,
     same(read(text(tide(), f"time,{name},level", ISO + ",1.{i},{v}")), tide())
 
 
+@pytest.mark.parametrize("name", ["Significant height", "Hs height", "n_obs", "air gap"])
+def test_what_is_named_like_another_quantity_is_not_the_level(
+    name, tide, text, read, refusal, same
+):
+    same(read(text(tide(), f"time,{name},zeta", ISO + ",1.{i},{v}")), tide())
+    assert "no column looks like an observed water level" in refusal(text(tide(), f"time,{name}"))
+
+
+def test_days_of_the_year_are_not_taken_for_daily_values(tide, text, read, refusal, same):
+    row = "{t.year},{t.day_of_year},{t.hour},{v}"
+    content = text(tide(periods=900), "year,doy,hour,level", row)
+    assert "--time-format" in refusal(content)
+    same(read(content, time_format="%Y %j %H"), tide(periods=900))
+
+
 def test_date_parts_after_a_counter_with_decimal_hours(tide, read, same):
     series = tide(periods=400, freq="15min")
     rows = [

@@ -129,9 +129,9 @@ def _stamps(
     is_wide = numeric >= _HOURS_IN_WIDE_ROW
     try:
         stamps = timing.read_stamps(table, time, qualifiers, options, notes)
-        rows.check_not_daily(
-            table, stamps.clock[~np.isnat(stamps.clock)], 0.45 if is_wide else 0.95
-        )
+        dated = ~np.isnat(stamps.clock)
+        if dated.mean() > 0.5:  # otherwise the fault lies in how they were read
+            rows.check_not_daily(table, stamps.clock[dated], 0.45 if is_wide else 0.95)
     except UnusableError:
         if is_wide:
             raise timing.wide_rows(table) from None

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.counts import read_counts
-from surgemax.gauges.dates import parse_dates
+from surgemax.gauges.dates import ORDERS, parse_dates
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import parse_timezone, setting
 from surgemax.gauges.problems import UnusableError
@@ -98,12 +98,20 @@ def parse_stamps(
     dates, clocks = _cut_before_clock(_rewrite(texts, examples))
     date_texts, date_index = distinct(dates)
     clock_texts, clock_index = distinct(clocks)
-    if clock_texts == [""] and mostly(words.STAMP, examples) | are_run_together(examples):
+    if clock_texts == [""] and _are_dates(examples, table.label):
         raise _no_time_of_day(table.label, len(date_texts) > len(texts) / 2)
     days = parse_dates(date_texts, order, usual, table.label, notes).astype("datetime64[s]")
     seconds, offsets = np.array([_parse_clock(text) for text in clock_texts]).T
     clock = days[date_index] + seconds.astype("timedelta64[s]")[clock_index]
     return Stamps(texts, clock, offsets[clock_index])
+
+
+def _are_dates(examples: list[str], label: str) -> bool:
+    """Year, day of the year and hour look like a date too, but seldom make one in any order."""
+    if not (mostly(words.STAMP, examples) or are_run_together(examples)):
+        return False
+    readings = (parse_dates(examples, order, None, label, Notes()) for order in ORDERS)
+    return any(np.isnat(days).mean() < 0.1 for days in readings)
 
 
 def _whole_numbers(cells: pa.Array, examples: list[str]) -> pa.Array:

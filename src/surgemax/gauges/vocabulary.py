@@ -81,7 +81,8 @@ OTHER_NAME = re.compile(
     r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
     r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"
     r"|speed|discharge|battery|lat|latitude|lon|long|longitude|id|index|unnamed|code|count|units?)\b"
-    r"|^(?:(?:station|site)(?: no| number)?|row|no|n)$"
+    r"|\b(?:significant|hs|hm0|volts?|air ?gap|distance to|ullage)\b"
+    r"|^(?:(?:station|site)(?: no| number)?|row|no|n|(?:n|num|number)(?: of)? ?obs\w*)$"
 )
 # After a word for the level, LAT is lowest astronomical tide, and pressure the kind of sensor.
 _QUALIFIED_LEVEL = re.compile(
