@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from support.project import synthetic_series
 
@@ -38,6 +39,17 @@ def test_a_sound_station_has_no_reasons(sound):
     assert (verdict.grade, verdict.reasons, verdict.remarks) == ("sound", [], [])
 
 
+def predicted_until(year):
+    """Put a tide table, in centimetres and with a line that the fit lacks, in the levels' place."""
+
+    def replace_levels(hourly):
+        unfitted = 0.1 * np.cos(2 * np.pi * np.arange(len(hourly)) / 12.9)
+        table = (hourly["mean_level"] + hourly["tide"] + unfitted).round(2)
+        return hourly.assign(level=hourly["level"].mask(hourly["time"].dt.year <= year, table))
+
+    return replace_levels
+
+
 @pytest.mark.parametrize(
     ("path", "value", "grade", "text"),
     [
@@ -51,6 +63,8 @@ def test_a_sound_station_has_no_reasons(sound):
         ("answer.screened.maxima", lambda t: t.assign(observed=7000), "sound", "Gaps add up to 6"),
         ("answer.screened.maxima", lambda t: t.assign(cut_off=True), "review", "breaks off"),
         ("answer.screened.maxima", lambda t: t.assign(coarse=True), "review", "every few hours"),
+        ("answer.screened.hourly", predicted_until(2020), "not to be used", "tide predictions"),
+        ("answer.screened.hourly", predicted_until(1992), "review", "weather in 1991, 1992,"),
         ("answer.screened.hours_removed", 200_000, "not to be used", "Screening left out"),
         ("answer.screened.hours_removed", 40_000, "review", "Screening left out"),
         ("answer.headline.levels", times_level("unscreened", 1.1), "sound", "Screening moved"),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from surgemax.extremes.fit_check import FitCheck
 from surgemax.opinions.disagreement import disagreements
+from surgemax.quality.weather import still_years
 from surgemax.reporting.cautions import SIGNIFICANT, seasonal_caution
 from surgemax.stages.bundle import Answer, AsRead
 
@@ -54,6 +55,22 @@ class Case:
     def name(self) -> str:
         """What to call that level."""
         return f"{self.top['period']}-year surge"
+
+
+def _weather(case: Case) -> Findings:
+    still = still_years(case.answer.screened.hourly)
+    if still.mean() > 0.5:
+        yield (
+            Weight.UNUSABLE,
+            "The record shows next to no weather, so it looks like tide predictions. Give the "
+            "observed levels, and check `level_column` and `units`.",
+        )
+    elif still.any():
+        yield (
+            Weight.REVIEW,
+            f"There is next to no weather in {', '.join(map(str, still.index[still]))}, as if tide "
+            "predictions stood in for observations. If so, `exclude` that time.",
+        )
 
 
 def _size(case: Case) -> Findings:
@@ -204,4 +221,4 @@ def _dates(times: Iterable[pd.Timestamp]) -> str:
     return " and ".join(f"{time:%Y-%m-%d}" for time in sorted(times))
 
 
-CHECKS = (_size, _length, _screening, _storms, _fit, _gaps, _trend, _opinions, _trial)
+CHECKS = (_weather, _size, _length, _screening, _storms, _fit, _gaps, _trend, _opinions, _trial)
