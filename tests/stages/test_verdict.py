@@ -74,6 +74,7 @@ def predicted_until(year):
         ("fit_check", FitCheck(1, 0.2, 0.01, (1999,)), "review", "beyond the fit (1999"),
         ("fit_check", FitCheck(1, 0.2, 0.04, (1999,)), "sound", "beyond the fit (1999"),
         ("fit_check", FitCheck(1, 0.004, 0.5), "review", "do not follow a GEV"),
+        ("fit_check", FitCheck(1, 0.004, 0.04, (1999,)), "review", "(p = 0.004). The largest"),
         ("fit_check", FitCheck(None, None, None, note="why"), "review", "checked: why"),
         (
             "record.completeness.table",

@@ -78,7 +78,8 @@ def _draw_maxima(axes: Axes, record: FloodedRecord, periods: np.ndarray, base: f
     if (ranged := flood & ~bound).any():
         limits = base + evidence.low[ranged], base + evidence.high[ranged]
         axes.vlines(periods[ranged], *limits, color=ALERT, lw=1)
-    return float(values[seen].max())
+    # A range that ran off the plot would pass for a lower bound.
+    return float(np.where(ranged, base + evidence.high, values)[seen].max())
 
 
 def _mark_levels(axes: Axes, answer: pd.DataFrame) -> None:

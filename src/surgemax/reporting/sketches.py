@@ -57,8 +57,10 @@ def highest_sketches(
 def finding_sketches(
     read: pd.DataFrame, screened: pd.DataFrame, findings: pd.DataFrame, maxima: pd.DataFrame
 ) -> list[Sketch]:
-    """The highest findings that could have been an annual maximum."""
+    """The highest findings that could have been an annual maximum, the longest for each peak."""
     weighty = findings[findings["surge"] >= maxima["maximum"].quantile(0.25)]
+    longest_first = weighty.iloc[(weighty["start"] - weighty["end"]).argsort(kind="stable")]
+    weighty = longest_first.drop_duplicates(["time", "action"])
     return [
         _sketch(
             read,
