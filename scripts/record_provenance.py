@@ -1,5 +1,6 @@
 """Record the versions, settings and seed behind a part of the results."""
 
+import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.provenance import write_provenance
 

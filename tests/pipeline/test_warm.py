@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from surgemax.pipeline.warm import JOB_SITE
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the server runs on Linux alone")
 
 HOST = """if True:
@@ -34,12 +36,13 @@ def address():
     assert host.returncode == 0
 
 
-def start(tmp_path, address, ending, **options):
-    (tmp_path / "job.py").write_text(SCRIPT.format(ending))
+def start(tmp_path, address, ending, preamble="", path=(), **options):
+    (tmp_path / "job.py").write_text(preamble + SCRIPT.format(ending))
+    ours = {"SURGEMAX_WARM_SOCKET": address, "WORD": "hello"}
     job = subprocess.Popen(
         [sys.executable, tmp_path / "job.py"],
         cwd=tmp_path,
-        env=os.environ | {"SURGEMAX_WARM_SOCKET": address, "WORD": "hello"},
+        env=os.environ | ours | {"PYTHONPATH": os.pathsep.join(map(str, path))},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
@@ -77,6 +80,27 @@ def test_a_cluster_job_or_one_with_no_server_runs_by_itself(tmp_path, address):
         job, worker = start(tmp_path, given, "", **options)
         job.communicate()
         assert (worker, job.returncode) == (job.pid, 0)
+
+
+def test_a_job_in_another_environment_runs_by_itself(tmp_path, address):
+    job, worker = start(tmp_path, address, "", preamble="import sys; sys.prefix = '/elsewhere'")
+    job.communicate()
+    assert (worker, job.returncode) == (job.pid, 0)
+
+
+def test_the_preamble_runs_only_in_the_fork(tmp_path, address):
+    preamble = "import os, sys; print(os.getpid(), file=sys.stderr, flush=True)"
+    job, worker = start(tmp_path, address, "", preamble, [JOB_SITE])
+    assert job.communicate()[1].split() == [str(worker)]
+    assert worker != job.pid
+
+
+@pytest.mark.parametrize("own", ["", "import sys; print('own', file=sys.stderr)"])
+def test_an_installations_own_start_up_still_runs(tmp_path, own):
+    if own:
+        (tmp_path / "sitecustomize.py").write_text(own)
+    job, _ = start(tmp_path, "", "", path=[JOB_SITE, tmp_path])
+    assert job.communicate()[1] == ("own\n" if own else "")
 
 
 @pytest.mark.skipif(not hasattr(os, "getuid") or os.getuid() != 0, reason="needs a second user")

@@ -27,6 +27,7 @@ ADDRESS = "SURGEMAX_WARM_SOCKET"
 SWITCH_OFF = "SURGEMAX_COLD_JOBS"
 STREAMS = [0, 1, 2]
 ACCEPTED = b"+"
+JOB_SITE = Path(__file__).with_name("job_site")
 
 
 def start_server() -> None:
@@ -45,6 +46,8 @@ def start_server() -> None:
             env={key: value for key, value in os.environ.items() if key != ADDRESS} | threads,
         )
     os.environ[ADDRESS] = f"{os.getsid(0)}:{name}"
+    paths = (str(JOB_SITE), os.environ.get("PYTHONPATH"))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     atexit.register(server.communicate)  # closes its input, and waits
 
 
@@ -59,11 +62,12 @@ def hand_over() -> None:
         try:
             connection.connect(f"\0{name}")
             socket.send_fds(connection, [b"?"], STREAMS)
-            connection.sendall(json.dumps(request).encode() + b"\n")
+            connection.sendall(json.dumps([sys.prefix, request]).encode() + b"\n")
             if connection.recv(1) != ACCEPTED:
                 return
         except OSError:
             return
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # there is nothing here to tidy up
         if not (status := connection.recv(1)):  # the fork was killed, as for lack of memory
             os.kill(os.getpid(), signal.SIGKILL)
     os._exit(status[0])
@@ -88,16 +92,17 @@ def serve(listener: socket.socket) -> None:
 
 def _user_of(connection: socket.socket) -> int:
     layout = struct.Struct("iII")  # process, user, group
-    return layout.unpack(connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, layout.size))[
-        1
-    ]
+    peer = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, layout.size)
+    return layout.unpack(peer)[1]
 
 
 def _take(connection: socket.socket, listener: socket.socket) -> None:
     streams = socket.recv_fds(connection, 1, len(STREAMS))[1]
     try:
         with connection.makefile("rb") as lines:
-            request = json.loads(lines.readline())
+            prefix, request = json.loads(lines.readline())
+        if prefix != sys.prefix:  # a job in a conda environment must get that one's libraries
+            return
         text = Path(request["script"]).read_text(encoding="utf-8")
         for module in re.findall(r"\b(?:from|import) ((?:surgemax|snakemake)\.[\w.]+)", text):
             with suppress(Exception):  # the worker meets the same error, and reports it

@@ -21,8 +21,7 @@ def without_periods(series: pd.DataFrame, periods: pd.DataFrame) -> pd.DataFrame
 
 def kinds_touching(times: pd.Series, flags: pd.DataFrame, reach_hours: int = 0) -> list[str]:
     """Per time, the kinds of flag within `reach_hours` of it, joined by commas."""
-    reach = pd.Timedelta(hours=reach_hours)
-    near = (
-        flags[(flags["start"] - reach <= time) & (time <= flags["end"] + reach)] for time in times
-    )
-    return [", ".join(sorted(set(found["kind"]))) for found in near]
+    reach, moments = np.timedelta64(reach_hours, "h"), times.to_numpy("datetime64[s]")[:, None]
+    start, end = (flags[edge].to_numpy("datetime64[s]") for edge in ("start", "end"))
+    near, kinds = (start - reach <= moments) & (moments <= end + reach), flags["kind"].to_numpy()
+    return [", ".join(sorted(set(kinds[row]))) for row in near]

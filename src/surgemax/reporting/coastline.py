@@ -19,13 +19,14 @@ def shore_polygons(box: BOX) -> list[tuple[np.ndarray, bool]]:
         -1, 2
     )
     polygons = []
-    for line in folder.joinpath(f"gshhsmeta_{resolution}.dat").read_text().splitlines():
-        level, area, count, lowest, highest, offset = map(float, line.split()[:6])
-        if highest < south or lowest > north:
-            continue
+    with folder.joinpath(f"gshhsmeta_{resolution}.dat").open() as lines:
+        listed = np.loadtxt(lines, usecols=range(6))
+    lowest, highest = listed[:, 3:5].T
+    for level, area, count, _, _, offset in listed[(highest >= south) & (lowest <= north)].tolist():
         outline = points[int(offset) // 8 : int(offset) // 8 + int(count)]
+        eastmost, westmost = outline[:, 0].max(), outline[:, 0].min()
         for shift in (-360, 0, 360):
-            if outline[:, 0].max() + shift > west and outline[:, 0].min() + shift < east:
+            if eastmost + shift > west and westmost + shift < east:
                 # Odd levels are land: continents, islands in lakes, and the Antarctic ice.
                 polygons.append((area, outline + np.array([shift, 0]), level % 2 == 1))
     return [(outline, land) for _, outline, land in sorted(polygons, key=lambda p: -p[0])]
