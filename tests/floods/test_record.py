@@ -188,6 +188,7 @@ def test_a_flood_is_on_the_datum_of_its_day(start, surge):
 @pytest.mark.parametrize(
     ("flood", "complete", "words"),
     [
+        (("1995-03-01", 399), {}, "`floods`.* m. If it is in centimetres, write 3.99. Give"),
         (("1995-03-01", 13.1), {}, "`floods`.*If it is in feet, write 3.99"),
         (("1995-03-01", 1.2), {}, "`floods`.*below ordinary high tides"),
         (("2003-01-15 12:00", RECORDED["2003-01-15 12:00"] / 0.3048), {}, "`floods`.*feet"),

@@ -15,6 +15,7 @@ SHARP_PEAK = 0.25  # ...or this share of the height above high water, if the mar
 SAME_PEAK = 0.1  # metres
 BRIEF_HOURS = 2
 FASTEST_RISE = 1.5  # metres an hour
+OTHER_UNITS = {"feet": FOOT, "centimetres": 0.01, "millimetres": 0.001}
 REMEDY = "Give the level in metres on the record's datum"
 
 
@@ -37,10 +38,15 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
         f"{named(flood)} is {excess:.1f} m above ordinary high tides, where the gauge never saw "
         f"more than {highest:.1f} m."
     )
-    feet = f" If it is in feet, write {FOOT * flood.low:.2f}." if as_feet > 0 else ""
+    in_metres = {unit: length * flood.low for unit, length in OTHER_UNITS.items()}
+    doubt += "".join(
+        f" If it is in {unit}, write {level:.2f}."
+        for unit, level in in_metres.items()
+        if 0 < level - high_water <= NEVER_METRES
+    )
     if excess > limit:
-        raise SurgemaxError(f"{doubt}{feet} {REMEDY}; if it is right, add `confirmed: true` to it.")
-    return [f"{doubt}{feet} Check its unit and datum, and that it leaves out waves."]
+        raise SurgemaxError(f"{doubt} {REMEDY}; if it is right, add `confirmed: true` to it.")
+    return [f"{doubt} Check its unit and datum, and that it leaves out waves."]
 
 
 def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:
