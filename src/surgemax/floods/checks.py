@@ -5,8 +5,8 @@ import numpy as np
 from surgemax.errors import SurgemaxError
 from surgemax.floods.gauge import ZONE_HOURS, Gauge, hours_around, moment
 from surgemax.floods.known import KnownFlood
+from surgemax.gauges.options import METRES_PER_UNIT, UNIT_NAMES
 
-FOOT = 0.3048
 # Heights above mean higher high water. The greatest storm tides on record reach about 9 m.
 NEVER_METRES = 10.0
 SELDOM_METRES = ((5.0, 3), (3.0, 8))  # both so high and so many times the record's highest
@@ -15,7 +15,6 @@ SHARP_PEAK = 0.25  # ...or this share of the height above high water, if the mar
 SAME_PEAK = 0.1  # metres
 BRIEF_HOURS = 2
 FASTEST_RISE = 1.5  # metres an hour
-OTHER_UNITS = {"feet": FOOT, "centimetres": 0.01, "millimetres": 0.001}
 REMEDY = "Give the level in metres on the record's datum"
 
 
@@ -29,7 +28,8 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
         )
     highest, excess = gauge.highest, flood.low - high_water
     limit = min(NEVER_METRES, *(max(floor, times * highest) for floor, times in SELDOM_METRES))
-    as_feet = FOOT * flood.low - high_water
+    in_metres = {unit: METRES_PER_UNIT[unit] * flood.low for unit in ("ft", "cm", "mm")}
+    as_feet = in_metres["ft"] - high_water
     # A level that would also be a flood if it were feet is doubted sooner.
     usual = (1.5 if as_feet > highest / 3 else 3) * highest
     if flood.confirmed or excess <= min(limit, usual):
@@ -38,9 +38,8 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
         f"{named(flood)} is {excess:.1f} m above ordinary high tides, where the gauge never saw "
         f"more than {highest:.1f} m."
     )
-    in_metres = {unit: length * flood.low for unit, length in OTHER_UNITS.items()}
     doubt += "".join(
-        f" If it is in {unit}, write {level:.2f}."
+        f" If it is in {UNIT_NAMES[unit]}, write {level:.2f}."
         for unit, level in in_metres.items()
         if 0 < level - high_water <= NEVER_METRES
     )
@@ -81,7 +80,7 @@ def named(flood: KnownFlood) -> str:
 
 
 def _far_from_gauge(flood: KnownFlood, peak: float) -> SurgemaxError:
-    in_feet = abs(FOOT * flood.low - peak) < MARK_ERROR and flood.low > peak
+    in_feet = abs(METRES_PER_UNIT["ft"] * flood.low - peak) < MARK_ERROR and flood.low > peak
     return SurgemaxError(
         f"{named(flood)} is far from the {peak:.2f} m that the gauge recorded then"
         f"{', and looks like feet' * in_feet}. {REMEDY} and the time in UTC, or only the date. If "

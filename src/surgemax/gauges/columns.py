@@ -58,8 +58,7 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
         if chosen in taken:
             raise _unsettled(table, f"column {table.title(chosen)} is the time", "level_column")
         return [chosen]
-    names = {c: fold(name) for c, name in enumerate(table.names) if c not in taken}
-    names = {c: name for c, name in names.items() if not words.names_other(name)}
+    names = _possible_levels(table, taken)
     noaa = [c for word in ("verified", "preliminary") for c in names if names[c].startswith(word)]
     if len(noaa) == 2:
         return noaa
@@ -75,13 +74,17 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
 
 def likeliest_level(table: Table, taken: list[int]) -> list[int]:
     """The column that a refusal gives as its example, so that it can be checked ahead."""
-    names = {c: fold(name) for c, name in enumerate(table.names) if c not in taken}
-    candidates = _level_candidates(table, names, taken)
+    candidates = _level_candidates(table, _possible_levels(table, taken), taken)
     return [_likeliest(table, candidates)] if candidates else []
 
 
+def _possible_levels(table: Table, taken: list[int]) -> dict[int, str]:
+    """The folded names of the free columns, less those of other quantities."""
+    names = {c: fold(name) for c, name in enumerate(table.names) if c not in taken}
+    return {c: name for c, name in names.items() if not words.names_other(name)}
+
+
 def _level_candidates(table: Table, names: dict[int, str], taken: list[int]) -> list[int]:
-    names = {c: name for c, name in names.items() if not words.names_other(name)}
     plain = [c for c in names if not words.OTHER_NAME.search(names[c])]
     numeric = [c for c in names if any(map(words.NUMBER.fullmatch, table.samples[c]))]
     candidates = (

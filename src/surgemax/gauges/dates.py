@@ -19,7 +19,6 @@ _NUMBERS = re.compile(r"(\d{1,4})[-/. 年]+(\d{1,2})[-/. 月]+(\d{1,4})[\sTt_,�
 _RUN_TOGETHER = re.compile(r"(\d{4})(\d\d)(\d\d)[\sTt_,]*", re.ASCII)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]* ")
 _POSITIONS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # of year, month and day
-ORDERS = tuple(_POSITIONS)
 _WORDING = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 # How much a date's spelling says about its order.

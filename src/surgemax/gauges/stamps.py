@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.counts import read_counts
-from surgemax.gauges.dates import ORDERS, parse_dates
+from surgemax.gauges.dates import parse_dates
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import parse_timezone, setting
+from surgemax.gauges.options import DATE_ORDERS, parse_timezone, setting
 from surgemax.gauges.problems import UnusableError
 from surgemax.gauges.table import Table, distinct, lengths, mostly, sample, slice_text
 
@@ -110,7 +110,7 @@ def _are_dates(examples: list[str], label: str) -> bool:
     """Year, day of the year and hour look like a date too, but seldom make one in any order."""
     if not (mostly(words.STAMP, examples) or are_run_together(examples)):
         return False
-    readings = (parse_dates(examples, order, None, label, Notes()) for order in ORDERS)
+    readings = (parse_dates(examples, order, None, label, Notes()) for order in DATE_ORDERS)
     return any(np.isnat(days).mean() < 0.1 for days in readings)
 
 

@@ -136,7 +136,7 @@ def _parsed(texts: pa.Array, form: str) -> np.ndarray:
     times = pd.to_datetime(texts.to_pylist(), format=form, errors="coerce", utc=True)
     if "%y" in form:  # strptime takes 68 for 2068
         years = times.year.to_numpy()
-        times = times.where(~(full_year(years) < years), times - pd.DateOffset(years=100))
+        times = times.where(full_year(years) >= years, times - pd.DateOffset(years=100))
     return to_seconds(times.tz_localize(None).to_numpy())
 
 

@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from surgemax.tides.surge import residual_surge
+
 DAY, LUNAR_DAY = 24, 25  # hours
 FEWEST_DAYS = 60
 # Metres. docs/quality.md sets these beside real and predicted years.
@@ -14,7 +16,7 @@ def weather_by_year(hourly: pd.DataFrame) -> pd.DataFrame:
     Two running means take out what the fitted tide missed, and the differences the slow tides.
     Years with too few unbroken days are left out.
     """
-    surge = hourly["level"] - hourly["mean_level"] - hourly["tide"]
+    surge = residual_surge(hourly)["surge"]
     daily = surge.rolling(DAY).mean().rolling(LUNAR_DAY).mean()[::DAY]
     years = (daily.diff().diff().abs() / 2).groupby(hourly["time"][::DAY].dt.year)
     return years.agg(["median", "max"])[years.count() >= FEWEST_DAYS]

@@ -144,14 +144,14 @@ def _fit(case: Case) -> Findings:
         return
     weight = Weight.REVIEW if min(check.p_value, check.tail_p_value) <= STRONG else Weight.REMARK
     sentences = []
+    if check.p_value <= SIGNIFICANT:
+        sentences.append(f"The maxima do not follow a GEV well (p = {check.p_value:.2g}).")
     if check.beyond:
         fit = "the fit to the gauge alone" if _has_floods(case) else "the fit"
         sentences.append(
             f"The largest maxima lie beyond {fit} ({', '.join(map(str, check.beyond))}; p = "
             f"{check.tail_p_value:.2g}), so rare storms may be understated. Mind the upper limit."
         )
-    if check.p_value <= SIGNIFICANT:
-        sentences.insert(0, f"The maxima do not follow a GEV well (p = {check.p_value:.2g}).")
     if sentences:
         yield weight, " ".join(sentences)
 
