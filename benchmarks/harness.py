@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -26,6 +26,15 @@ def reference_folder() -> Path:
     if "SURGEMAX_REFERENCE" not in os.environ:
         sys.exit("Set SURGEMAX_REFERENCE to the folder of reference records.")
     return Path(os.environ["SURGEMAX_REFERENCE"]).resolve()
+
+
+def each_world_record(measure: Callable[[str], Any], records: Sequence[str] = ()) -> dict[str, Any]:
+    """`measure` of each id in the reference folder's `world/`, on all cores."""
+    stations = pd.read_csv(reference_folder() / "world" / "stations.csv", index_col="id")
+    ids = list(records or stations.sort_values("years", ascending=False).index)
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        return dict(sorted(zip(ids, pool.map(measure, ids), strict=True)))
 
 
 def providence_path() -> Path:

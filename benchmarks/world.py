@@ -3,16 +3,13 @@
 Usage: python benchmarks/world.py [ID...]
 """
 
-import multiprocessing
-import os
 import re
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from harness import reference_folder
+from harness import each_world_record, reference_folder
 from world_prior import estimates, log_evidence
 from world_unseen import (
     PERIOD,
@@ -29,7 +26,6 @@ from surgemax.analysis.result import Analysis
 from surgemax.extremes.priors import coast, surge_prior
 from surgemax.seeds import generator
 from surgemax.water.datums import datums
-from surgemax.water.levels import water_maxima
 
 SEED = 1
 # No recommended level depends on these, and a grade only through the `lmoments` interval.
@@ -82,7 +78,7 @@ def event_outcome(result: Analysis, time: pd.Timestamp, label: str) -> dict[str,
 
 
 def against_published(result: Analysis, published: pd.Series) -> list[dict[str, Any]]:
-    mean = datums(result.steps.screened.hourly, int(published["last"]) - PUBLISHED_LAG).mean_level
+    mean = datums(result.steps.water.hourly, int(published["last"]) - PUBLISHED_LAG).mean_level
     fit, rows = result.steps.water.posterior.fit, []
     for period in (10, 100):
         theirs, (low, high) = published[f"level_{period}"] - mean, fit.interval(period)
@@ -96,7 +92,7 @@ def measure(record: str) -> Measures:
     result = surgemax.analyse(reference_folder() / "world" / f"{record}.nc", **QUICK)
     steps, events, published = result.steps, listed("events"), listed("published_water_levels")
     surge, pot = steps.screened.maxima, steps.settings.pot
-    water = water_maxima(steps.screened.hourly, **dict(steps.settings.blocks))
+    water = steps.water.maxima
 
     def surge_methods(seen: Split, unseen: Split) -> Levels:
         return (
@@ -178,14 +174,5 @@ def report(outcomes: dict[str, Measures | str]) -> None:
         show("Water levels less those of Rasmussen et al. (2018), metres", compared)
 
 
-def main() -> None:
-    records = (
-        sys.argv[1:] or listed("stations").sort_values("years", ascending=False).index.tolist()
-    )
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        report(dict(sorted(zip(records, pool.map(attempt, records), strict=True))))
-
-
 if __name__ == "__main__":
-    main()
+    report(each_world_record(attempt, sys.argv[1:]))

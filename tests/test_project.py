@@ -16,6 +16,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 LAYERS = [
     *(
         "errors",
+        "messages",
         "names",
         "atomic",
         "seeds",

@@ -18,6 +18,11 @@ from surgemax.synthetic.gauge import complete_record, observed_record
 ROOT = Path(__file__).parents[2]
 SURGEMAX = str(Path(sys.executable).with_name("surgemax"))
 AWKWARD_NAME = "A & B_1 100% $x$ {y} <b>"
+QUICK = {
+    "bootstrap": {"replicates": 50},
+    "gap_trial": {"trials": 2},
+    "missingness": {"shuffles": 19},
+}
 SMALL = {
     "bootstrap": {"replicates": 100},
     "gap_trial": {"trials": 20, "min_years": 8},
@@ -32,6 +37,13 @@ SMALL = {
 
 def synthetic_series(seed=0, years=(1996, 2020)):
     return observed_record(complete_record(seed, years), seed)
+
+
+def sea(years, seed=0):
+    """A synthetic gauge with no gaps, no rise and a tide of about 2 m, as a Series."""
+    record = complete_record(seed, years)
+    levels = record["level"] - record["mean_level"] - 0.55 * record["tide"]
+    return levels.set_axis(pd.DatetimeIndex(record["time"], tz="UTC"))
 
 
 class Project:

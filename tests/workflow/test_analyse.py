@@ -5,6 +5,7 @@ from support.services import Services
 
 from surgemax.cli.main import main
 from surgemax.config.keywords import Keywords
+from surgemax.pipeline.frames import write_frame
 
 
 def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):
@@ -85,3 +86,29 @@ def test_every_setting_of_a_station_has_a_flag(capsys):
     text = capsys.readouterr().out
     keys = set(Keywords.model_fields) - {"files", "quality", "missing_values", "bad_flags"}
     assert [key for key in keys if f"--{key.replace('_', '-')}" not in text] == []
+
+
+def test_another_gauges_results_are_never_overwritten_nor_any_by_a_bad_setting(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    for seed, name in enumerate(["north/St. north.csv", "south/St. north.csv"]):
+        write_frame(name, synthetic_series(seed, years=(2009, 2020)))
+
+    def analyse(*words):
+        return main(["analyse", *words, "--bootstrap-replicates", "20"])
+
+    def contents():
+        return {path: path.read_bytes() for path in first.rglob("*") if path.is_file()}
+
+    first = tmp_path / "surgemax-St_north"
+    assert analyse("north/St. north.csv") == 0
+    before = contents()
+    assert analyse("south/St. north.csv", "--output", str(first)) == 1
+    assert "holds the results of another gauge" in capsys.readouterr().err
+    assert analyse("north/St. north.csv", "--water-rise", "1", "--figures-year", "1850") == 1
+    assert analyse("south/St. north.csv") == 0
+    assert contents() == before and (tmp_path / "surgemax-St_north-2/results").is_dir()
+    (tmp_path / "north").rename("moved")
+    assert analyse("moved/St. north.csv", "--water-rise", "1") == 0
+    assert contents() != before and not (tmp_path / "surgemax-St_north-3").exists()

@@ -23,6 +23,7 @@ TABLES_OF_REVIEW = [
     *("screening.csv", "screened_maxima.csv", "floods.csv", "water_levels.csv"),
     *("second_opinions.csv", "pot_thresholds.csv", "recommended.csv", "verdict.csv"),
     *("largest_surges.csv", "flagged_maxima.csv", "gaps_to_look_up.csv"),
+    *("water_maxima.csv", "messages.csv"),
 ]
 
 

@@ -54,6 +54,8 @@ class Analysis:
     missingness = _table(lambda s: s.gaps.tests, "Little's test and the storm-outage test.")
     suspicious_outages = _table(lambda s: s.gaps.suspicious, "Outages after a high surge.")
     flags = _table(lambda s: s.flags.table, "Clock errors, spikes, flat lines and datum steps.")
+    messages = _table(lambda s: s.review.messages, "All that there is to say, gravest first.")
+    water_maxima = _table(lambda s: s.water.maxima, "The highest waters above mean level.")
     flagged_maxima = _table(lambda s: s.review.flagged_maxima, "The maxima that flags touch.")
     largest_surges = _table(lambda s: s.review.largest, "The ten largest surges as read.")
     constituents = _table(lambda s: s.tide.constituents, "The tide's amplitudes and phases.")
@@ -89,7 +91,8 @@ class Analysis:
     def notes(self) -> list[str]:
         """All that was detected, assumed and dropped on the way to the levels."""
         steps = self.steps
-        stages: list[Result] = [steps.source, steps.tide, steps.maxima, steps.headline, steps.water]
+        stages: list[Result] = [steps.source, steps.tide, steps.maxima, steps.screened]
+        stages += [steps.headline, steps.water]
         return list(dict.fromkeys(note for stage in stages for note in stage.notes))
 
     @property

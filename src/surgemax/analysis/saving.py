@@ -16,6 +16,7 @@ from surgemax.pipeline.provenance import write_provenance
 from surgemax.pipeline.report import write_report
 from surgemax.pipeline.shown import settings_shown
 from surgemax.pipeline.store import write_result
+from surgemax.reporting.example import example_year
 from surgemax.reporting.labels import Identity
 from surgemax.stages.result import Result
 from surgemax.stages.tide import as_first
@@ -31,7 +32,9 @@ def save_results(
     settings, folder = steps.settings, station_folder(results, station.id)
     if settings.figures.station not in (None, station.id):
         raise SurgemaxError(f"`figures.station` must be this station's id, {station.id!r}.")
-    answer = steps.answer  # a record or a setting that cannot serve fails before any writing
+    # A record or a setting that cannot serve fails here, before any writing.
+    example_year(steps.maxima.table, settings.figures.year)
+    record, answer, review = steps.as_read, steps.answer, steps.review
     plain = settings.model_dump(mode="json")
     entry = {key: plain[key] for key in Station.model_fields}
     shared = {key: plain[key] for key in StationSettings.model_fields}
@@ -50,7 +53,6 @@ def save_results(
             write_figures, results, [station], plain["figures"], settings.blocks.first_month
         )
         finish_figures = helper.submit(draw).result if helper else draw
-        record, review = steps.as_read, steps.review
         for result in (*vars(record).values(), *vars(answer).values(), review):
             if result not in drawn:
                 write_result(folder, result)

@@ -8,9 +8,10 @@ import sys
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, Any
 
 from surgemax.atomic import write_text
+from surgemax.cli.output import output_folder
 from surgemax.cli.read import add_read_arguments, options_from
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.paths import expand_paths
@@ -49,11 +50,9 @@ def _run(arguments: argparse.Namespace) -> int:
     import yaml
 
     settings = _settings(arguments)
-    folder = arguments.output or Path(f"surgemax-{settings.id}")
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "analyse.log").open("w", encoding="utf-8") as log:
-        _analyse(settings, folder, log)
-    # Only now, so that after a failure it still describes the results that are there.
+    # Files are written last, so that after a failure they still describe the results there.
+    folder = output_folder(settings, arguments.output)
+    write_text(folder / "analyse.log", "".join(f"{line}\n" for line in _analyse(settings, folder)))
     config = yaml.safe_dump(settings.as_config(), allow_unicode=True, sort_keys=False)
     write_text(folder / CONFIG_NAME, config)
     return 0
@@ -70,7 +69,7 @@ def _settings(arguments: argparse.Namespace) -> "Keywords":
         paths = expand_paths(arguments.files)
         given["files"], origin = (
             [str(path.resolve()) for path in paths],
-            paths[0].name.split(".")[0],
+            re.split(r"\.(?! )", paths[0].name)[0],
         )
     elif "service" in given and "record" in given:
         origin = f"{given['service']}-{given['record']}"
@@ -80,7 +79,8 @@ def _settings(arguments: argparse.Namespace) -> "Keywords":
     return validated(Keywords, {"id": slug or "station"} | given)
 
 
-def _analyse(settings: "Keywords", folder: Path, log: TextIO) -> None:
+def _analyse(settings: "Keywords", folder: Path) -> list[str]:
+    """Returns what it said on the way, for the log."""
     # As in the workflow's jobs. The matrices are small, so more threads only slow them.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
@@ -89,19 +89,22 @@ def _analyse(settings: "Keywords", folder: Path, log: TextIO) -> None:
     from surgemax.analysis.result import Analysis
     from surgemax.analysis.saving import save_results
 
+    log: list[str] = []
+
     def say(*lines: str) -> None:
         for line in lines:
             print(line, file=sys.stderr, flush=True)
-            print(line, file=log)
+            log.append(line)
 
     source = stored_source(settings, folder / "data", say)
     say(*source.notes)
     analysis = Analysis(source, settings)
     with _second_core() as helper:
         report = save_results(analysis.steps, analysis.station, folder / "results", helper)
-    say(*(note for note in analysis.notes if note not in source.notes))
-    say(*analysis.steps.levels.notes, *analysis.steps.trial.notes)
+    lesser = analysis.messages.query("weight in ('note', 'routine')")["text"]
+    say(*(text for text in lesser if text not in source.notes))
     print(f"\n{analysis}\n\nReport: {report.resolve()}")
+    return log
 
 
 def _second_core() -> "AbstractContextManager[Executor | None]":

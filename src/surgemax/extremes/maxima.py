@@ -17,7 +17,7 @@ def block_years(times: np.ndarray, first_month: int = 1) -> np.ndarray:
 
 def block_edges(years: ArrayLike, first_month: int = 1) -> np.ndarray:
     """When each year's block starts, and when the next one does: shaped (years, 2)."""
-    months = 12 * (np.add.outer(years, [0, 1]) - 1970) + first_month - 1
+    months = 12 * (np.add.outer(np.asarray(years), [0, 1]) - 1970) + first_month - 1
     return months.astype("datetime64[M]").astype("datetime64[s]")
 
 

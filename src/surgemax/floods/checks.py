@@ -6,6 +6,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.floods.gauge import ZONE_HOURS, Gauge, hours_around, moment
 from surgemax.floods.known import KnownFlood
 from surgemax.gauges.options import METRES_PER_UNIT, UNIT_NAMES
+from surgemax.messages import Message, Weight
 
 # Heights above mean higher high water. The greatest storm tides on record reach about 9 m.
 NEVER_METRES = 10.0
@@ -45,7 +46,8 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
     )
     if excess > limit:
         raise SurgemaxError(f"{doubt} {REMEDY}; if it is right, add `confirmed: true` to it.")
-    return [f"{doubt} Check its unit and datum, and that it leaves out waves."]
+    remedy = "Check its unit and datum, and that it leaves out waves; then add `confirmed: true`."
+    return [Message(f"{doubt} {remedy}", Weight.REVIEW)]
 
 
 def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from surgemax.floods.known import KnownFlood
 from surgemax.tides.harmonics import Harmonics
-from surgemax.tides.surge import HIGH_WATER_WINDOW
+from surgemax.tides.surge import high_waters
 from surgemax.water.datums import higher_high_water
 from surgemax.water.mean_curve import MeanCurve, decimal_years, mean_curve
 
@@ -97,8 +97,7 @@ def sizes_to_reach(
 
 
 def _nearest_high_water(tide: np.ndarray) -> np.ndarray:
-    crest = pd.Series(tide).rolling(2 * HIGH_WATER_WINDOW + 1, center=True).max()
-    highs = np.flatnonzero(tide == crest)
+    highs = high_waters(tide)[0]
     if not len(highs):
         return np.full(len(tide), tide.max())
     return tide[highs[np.abs(np.arange(len(tide))[:, None] - highs).argmin(axis=1)]]

@@ -13,6 +13,7 @@ from surgemax.floods.checks import named, recorded_level
 from surgemax.floods.gauge import Gauge, moment, tide_under
 from surgemax.floods.known import KnownFlood
 from surgemax.floods.threshold import DOUBTFUL, check_complete, shortfall
+from surgemax.messages import Message, Weight
 
 
 @dataclass(frozen=True)
@@ -84,11 +85,12 @@ def settle_above(
                 f"`floods_complete.above` is not given, so it is taken from the list: {level:g} m. "
                 "If an unlisted flood may have passed that, raise it or list that flood."
             )
-            return level, [assumed]
-    return None, [
+            return level, [Message(assumed, Weight.REMARK)]
+    doubt = (
         "The gauge saw the listed levels passed so often that the list cannot hold every such "
         "flood in the unseen time. List the others, or set `floods_complete.since` later."
-    ]
+    )
+    return None, [Message(doubt, Weight.REVIEW)]
 
 
 def _check_above(missed: Sequence[Placed], above: float, gauge: Gauge) -> list[str]:
@@ -106,7 +108,8 @@ def _check_above(missed: Sequence[Placed], above: float, gauge: Gauge) -> list[s
         )
     if missed or above - high_water < 3 * gauge.highest:
         return []
-    return [
+    doubt = (
         f"`floods_complete.above` ({above:g} m) is so far above anything recorded that it tells "
         "the fit little. Check that it is in metres on the record's datum."
-    ]
+    )
+    return [Message(doubt, Weight.REVIEW)]

@@ -14,6 +14,7 @@ from surgemax.floods.known import KnownFlood
 from surgemax.floods.listing import Placed, first_year, place, settle_above
 from surgemax.floods.threshold import rows_below, unseen_shares
 from surgemax.floods.years import Row, year_rows
+from surgemax.messages import Message, Weight
 from surgemax.tides.harmonics import Harmonics
 
 COLUMNS = {
@@ -150,15 +151,17 @@ def _assumed(
     for year in sorted({first, last}):
         notes.append(gauge.curve.assumption(year, float(gauge.curve.as_read(year + 0.5))))
     if len(gauge.curve.steps):
-        notes.append(
+        text = (
             "The record's datum steps, so each flood and `above` are taken as the gauge would have "
-            "read them at the time."
+            "read them at the time. Check that they are given so."
         )
+        notes.append(Message(text, Weight.REVIEW if gauge.curve.period else Weight.NOTE))
     if since is None and first < maxima["year"].min():
-        notes.append(
+        text = (
             f"`floods_complete.since` is not given, so the count starts with the flood of {first}. "
             "That overstates how often floods come: give the year in which your sources start."
         )
+        notes.append(Message(text, Weight.REVIEW))
     return list(filter(None, notes))
 
 

@@ -1,5 +1,6 @@
 """The level that no unlisted flood passed while the gauge was out, and what that tells the fit."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,8 @@ from surgemax.errors import SurgemaxError
 from surgemax.extremes.evidence import Evidence
 from surgemax.extremes.maxima import block_years
 from surgemax.floods.gauge import Gauge, sizes_to_reach
+from surgemax.floods.known import KnownFlood
+from surgemax.messages import Message, Weight
 from surgemax.water.mean_curve import HOURS_A_YEAR
 
 IMPOSSIBLE, DOUBTFUL = 0.001, 0.05  # chances of so short a list, were it complete
@@ -66,7 +69,7 @@ def check_complete(above: float, found: Shortfall) -> list[str]:
     )
     if found.chance < IMPOSSIBLE:
         raise SurgemaxError(message)
-    return [message]
+    return [Message(message, Weight.REVIEW)]
 
 
 def rows_below(
@@ -90,3 +93,26 @@ def rows_below(
     share, total = np.bincount(bins, shares), np.bincount(bins, shares * limits)
     share, total = share[share > 0], total[share > 0]
     return Evidence(np.full(len(share), -np.inf), total / share, share), typical
+
+
+def check_years_left_out(
+    highest: Mapping[str, float], above: float, since: int, floods: Sequence[KnownFlood]
+) -> None:
+    """Refuse to take years for quiet that the file holds, and shows to have passed `above`.
+
+    `highest` has the highest level, by its date, of each year that the `years` setting cut off.
+    """
+    listed = {flood.time.year for flood in floods}
+    passed = {
+        date: level
+        for date, level in highest.items()
+        if level > above and int(date[:4]) >= since and int(date[:4]) not in listed
+    }
+    if passed:
+        worst = sorted(passed, key=passed.__getitem__, reverse=True)[:3]
+        raise SurgemaxError(
+            f"`floods_complete` takes the years that `years` leaves out to have stayed below "
+            f"{above:g} m, but the record has "
+            f"{', '.join(f'{passed[date]:.2f} m on {date}' for date in worst)}. Widen `years`, "
+            "list those under `floods`, raise `above`, or make `since` later."
+        )

@@ -10,6 +10,7 @@ from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import example
 from surgemax.gauges.piece import Piece
 from surgemax.gauges.station import known_to_match
+from surgemax.messages import Message, Weight
 from surgemax.tides.astronomy import DEFAULT_LATITUDE, phasors, radians_per_hour
 
 # Neighbours that a month cannot part ride along in their equilibrium ratios.
@@ -62,7 +63,8 @@ def check_tides(pieces: list[Piece], notes: Notes) -> None:
             notes.add(f"Joined files whose tides agree, although {headings}")
         elif differs:
             sentence = "Check the station and the time zone of {n} file(s) whose tide comes earlier"
-            notes.add(f"{sentence} or later than in the file before", first=other.station.label)
+            doubt = Message(f"{sentence} or later than in the file before", Weight.REVIEW)
+            notes.add(doubt, first=other.station.label)
 
 
 def mismatch(*series: tuple[np.ndarray, np.ndarray]) -> Mismatch | None:

@@ -10,6 +10,7 @@ import numpy as np
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.attributes import header_from
+from surgemax.gauges.columns import note_downward
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.flags import cf_verdicts
 from surgemax.gauges.notes import Notes
@@ -34,9 +35,10 @@ def cf_readings(
     time = _time_variable(variables, options.time_column, label)
     along = [each for each in variables if each is not time and time.dims[-1] in each.dims]
     level = _level_variable(along, options.level_column, label)
-    notes.add(
+    notes.routine(
         f"Took the time from {time.name!r} and the level from {level.name!r} in {{n}} file(s)"
     )
+    note_downward(level.name, notes)
     numbers = level.numbers()
     place = _sole_series(level, numbers, time.dims[-1], variables, options, label)
     if options.time_format:

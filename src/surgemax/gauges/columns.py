@@ -8,8 +8,10 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.decoding import fold
 from surgemax.gauges.header import zone_in
+from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ZONE_OFFSETS, example, setting
 from surgemax.gauges.table import Table, distinct, mostly
+from surgemax.messages import Message, Weight
 
 _SMALL_NUMBER = re.compile(r"[0-5]?\d(?:[.,]0)?")
 _HOUR_NUMBER = re.compile(r"\d{1,4}(?:\.0+)?")
@@ -224,3 +226,13 @@ def counts_rows(table: Table, column: int) -> bool:
     if not all(map(str.isdecimal, cells)):
         return False
     return [int(cell) - int(cells[0]) for cell in cells] == list(range(len(cells)))
+
+
+def note_downward(name: str, notes: Notes) -> None:
+    """A column that is measured down to the water has the storms as its troughs."""
+    if words.DOWNWARD.search(fold(name)):
+        text = (
+            f"The level is taken from {name!r}, a distance down to the water, so the record is "
+            "upside down. Subtract it from the sensor's height, and call the result `level`"
+        )
+        notes.add(Message(text, Weight.UNUSABLE))

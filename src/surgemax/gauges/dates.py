@@ -44,7 +44,7 @@ def parse_dates(
     if not short.any() and all("." in text for text in examples):
         usual_order = "dmy"  # nobody writes the month first between dots
     chosen = _choose(readings, usual_order, examples, label)
-    notes.add(f"Read dates {_WORDING[chosen]} in {{n}} file(s)")
+    notes.routine(f"Read dates {_WORDING[chosen]} in {{n}} file(s)")
     if short.any():
         notes.add(SHORT_YEARS)
     days[unsettled] = readings[chosen]

@@ -30,7 +30,7 @@ def table_readings(
     header = header or statements.table_header(table)
     rank = None
     if len(table):
-        notes.add(f"Read {{n}} file(s) as {table.format}")
+        notes.routine(f"Read {{n}} file(s) as {table.format}")
         if options.rows:
             table, rank = selection.choose_rows(table, options.rows, notes)
     if not len(table):
@@ -110,10 +110,11 @@ def _find_columns(
             taken.append(columns.chosen_column(table, options.flag_column, "flag_column"))
         level = columns.level_columns(table, options.level_column, taken)
     if time and level:
-        notes.add(
+        notes.routine(
             f"Took the time from column {' + '.join(map(table.title, time))} "
             f"and the level from column {table.title(level[0])} in {{n}} file(s)"
         )
+        columns.note_downward(table.names[level[0]], notes)
     return time, qualifiers, level
 
 

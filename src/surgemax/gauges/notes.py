@@ -3,6 +3,8 @@
 from collections import Counter
 from typing import SupportsInt
 
+from surgemax.messages import Message, Weight, as_message
+
 
 class Notes:
     """Sentences with counts. Adding a sentence again raises its count, not the list's length."""
@@ -17,6 +19,10 @@ class Notes:
             self._counts[sentence] += int(count)
             self._examples.setdefault(sentence, first)
 
+    def routine(self, sentence: str, count: SupportsInt = 1, first: str = "") -> None:
+        """As `add`, for what is true of any ordinary file."""
+        self.add(Message(sentence, Weight.ROUTINE), count, first)
+
     def sentences(self) -> list[str]:
         """Return the finished sentences, in the order in which they first came up."""
         return [
@@ -27,6 +33,6 @@ class Notes:
 
 def _finish(sentence: str, count: int, first: str) -> str:
     text = sentence.replace("{n}", f"{count:,}").replace("(s)", "" if count == 1 else "s")
-    if not first:
-        return f"{text}."
-    return f"{text} ({first})." if count == 1 else f"{text} (first: {first})."
+    where = "" if not first else f" ({first})" if count == 1 else f" (first: {first})"
+    message = as_message(sentence)
+    return Message(f"{text}{where}.", message.weight, message.concerns)

@@ -71,7 +71,7 @@ def join_pieces(
 
         check_tides(pieces, notes)
     first, last = (f"{time:%Y-%m-%d %H:%M}" for time in series["time"].iloc[[0, -1]])
-    notes.add(f"The series has {{n}} hourly value(s) from {first} to {last} UTC", len(series))
+    notes.routine(f"The series has {{n}} hourly value(s) from {first} to {last} UTC", len(series))
     return Record(
         series, station.name, station.latitude, station.longitude, notes.sentences(), station.datum
     )

@@ -49,7 +49,9 @@ def settle_levels(
         notes.add(f"Overruled the unit {readings.header.unit} in {{n}} file(s)")
     unit = units.settle_unit(table, header.unit, options.units, notes)
     if (empty := np.isnan(values)).any():
-        notes.add("Dropped {n} row(s) without a level", empty.sum(), table.where(empty.argmax()))
+        notes.routine(
+            "Dropped {n} row(s) without a level", empty.sum(), table.where(empty.argmax())
+        )
     sentinels = [*(options.missing_values or ()), *([] if header.null is None else [header.null])]
     values[gaps.sentinel_rows(values, sentinels, notes)] = np.nan
     verdicts = readings.verdicts

@@ -11,6 +11,7 @@ from surgemax.gauges.header import Header, degrees
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import example, setting
 from surgemax.gauges.table import Table, distinct, sample
+from surgemax.messages import Concerns, Message, Weight
 
 _FARTHEST_APART = 0.1  # degrees, about 11 km; providers round positions differently
 _CANADA_WEST = (45, 142)  # degrees
@@ -62,7 +63,8 @@ def common_station(stations: list[Station], notes: Notes, insist: bool = False) 
                 )
     datums = sorted({station.datum for station in stations if station.datum})
     if len(datums) > 1:
-        notes.add(f"The files name different datums ({', '.join(datums)}); no level was shifted")
+        text = f"The files name different datums ({', '.join(datums)}); no level was shifted"
+        notes.add(Message(f"{text}. Put them on one datum", Weight.REVIEW, Concerns.WATER))
     first = next((s for s in stations if None not in (s.latitude, s.longitude)), stations[0])
     name = next((station.name for station in stations if station.name), None)
     return replace(first, name=name, datum=datums[0] if len(datums) == 1 else None)

@@ -54,7 +54,7 @@ def read_stamps(
     """Read the columns `time`, completed by their `qualifiers`."""
     form, name = options.time_format, table.names[time[0]]
     if form and "%" in form:
-        notes.add(f"Read times as {form} in {{n}} file(s)")
+        notes.routine(f"Read times as {form} in {{n}} file(s)")
         if "%y" in form:
             notes.add(SHORT_YEARS)
         return _formatted(_joined([table.columns[column] for column in time]), form, table.label)

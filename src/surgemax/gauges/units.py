@@ -34,7 +34,7 @@ def settle_unit(table: Table, stated: str | None, option: str | None, notes: Not
     """Take the unit from the file, else from the setting, else from the format's custom."""
     chosen = parse_units(option) if option else None
     if stated in METRES_PER_UNIT:
-        notes.add(f"Took the unit, {UNIT_NAMES[stated]}, from {{n}} file(s)")
+        notes.routine(f"Took the unit, {UNIT_NAMES[stated]}, from {{n}} file(s)")
         return Basis("file", stated, chosen in (None, stated))
     if stated and (not chosen or stated in ("inch", "inches", "dm") or " or " in stated):
         remedy = f"set {_KEY} if it is one of these"

@@ -77,6 +77,7 @@ PREDICTED = re.compile(
 SENSOR_NAME = re.compile(
     r"\b(?:radar|float|sensor|gauge|bubbler|data|readings?|raw|water|sea|sl|x|y)\d*\b|^v\d+$"
 )
+DOWNWARD = re.compile(r"\b(?:air ?gap|(?:distance|depth|range) to (?:water|sea|surface)|ullage)\b")
 OTHER_NAME = re.compile(
     r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
     r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"

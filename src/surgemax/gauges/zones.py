@@ -31,7 +31,7 @@ def to_utc(
     has_offset = ~np.isnan(stamps.offset)
     utc = stamps.clock - np.where(has_offset, stamps.offset, 0).astype(int).view("timedelta64[s]")
     if has_offset.all():
-        notes.add("Took the time zone from the time stamps of {n} file(s)")
+        notes.routine("Took the time zone from the time stamps of {n} file(s)")
         agrees = option is None or _agrees(stamps.clock, utc, parse_timezone(option))
         said = stamps.offset.any()
         return utc, Basis("file", "another offset than UTC" if said else "UTC", agrees)
@@ -58,7 +58,9 @@ def _settle(
     stated: str | None, option: str | None, label: str, notes: Notes
 ) -> tuple[tzinfo, Basis]:
     if stated and (zone := _known_zone(stated)):
-        notes.add(f"Took the time zone {_describe(stated, zone)} from the header of {{n}} file(s)")
+        notes.routine(
+            f"Took the time zone {_describe(stated, zone)} from the header of {{n}} file(s)"
+        )
         return zone, Basis("file", "UTC" if str(zone) == "UTC" else stated)
     if option:
         zone = parse_timezone(option)

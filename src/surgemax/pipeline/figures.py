@@ -7,7 +7,8 @@ from typing import Any
 from surgemax.missingness.completeness import share_missing_by_year
 from surgemax.pipeline.frames import read_frame
 from surgemax.pipeline.layout import figure_paths, station_folder
-from surgemax.reporting.figure_decomposition import decomposition_figure, example_year, one_year
+from surgemax.reporting.example import example_year
+from surgemax.reporting.figure_decomposition import decomposition_figure, one_year
 from surgemax.reporting.figure_missing import missing_figure
 from surgemax.reporting.labels import Identity
 from surgemax.reporting.style import save_figure

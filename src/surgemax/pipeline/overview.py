@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from surgemax.messages import Message, Weight
 from surgemax.reporting.labels import Identity
 from surgemax.stages.review import Review
 from surgemax.stages.verdict import GRADES
@@ -22,7 +23,10 @@ def overview_of(station: Identity, water: StillWater, review: Review) -> dict[st
         "cautions": review.cautions,
         "levels": _rows(review.recommended),
         "verdict": review.verdict.grade,
+        "surge_verdict": review.verdict.surge,
+        "water_verdict": review.verdict.water,
         "reasons": review.verdict.reasons,
+        "messages": review.messages.to_dict("records"),
         "water": {key: getattr(water, key) for key in WATER_FACTS},
         "water_levels": _rows(water.levels),
     }
@@ -31,8 +35,9 @@ def overview_of(station: Identity, water: StillWater, review: Review) -> dict[st
 def failed_overview(station: Identity, failure: str) -> dict[str, Any]:
     """The overview of a station with none."""
     nothing = dict.fromkeys(("estimator", "reason", "cautions"))
-    verdict = {"verdict": GRADES[-1], "reasons": [failure]}
-    return asdict(station) | {"failure": failure} | nothing | verdict
+    verdict = dict.fromkeys(("verdict", "surge_verdict", "water_verdict"), GRADES[-1])
+    said = {"reasons": [failure], "messages": [Message(failure, Weight.UNUSABLE).row()]}
+    return asdict(station) | {"failure": failure} | nothing | verdict | said
 
 
 def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:

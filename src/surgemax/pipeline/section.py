@@ -14,7 +14,7 @@ from surgemax.extremes.diagnostics import gap_adjusted
 from surgemax.pipeline.job import write_json
 from surgemax.pipeline.overview import failed_overview, overview_of
 from surgemax.reporting import answer_plots, station_plots
-from surgemax.reporting.labels import Identity, water_basis
+from surgemax.reporting.labels import Identity, metres, water_basis
 from surgemax.reporting.page import render_section
 from surgemax.reporting.sketches import finding_sketches, highest_sketches
 from surgemax.reporting.style import as_svg, panel
@@ -52,6 +52,7 @@ def write_section(
     figures |= _record_figures(record, review, true_fit, true_maxima)
     context |= {
         "truth": true_fit,
+        "notes": review.messages.query("weight in ('note', 'routine')")["text"].tolist(),
         "basis": water_basis(answer.water.account()),
         "plots": {name: as_svg(figure) for name, figure in figures.items()},
         "highest": highest_sketches(read, screened.hourly, screened.surge, screened.maxima),
@@ -120,7 +121,8 @@ def _answer_figures(
     answer: Answer, review: Review, truth: Mapping[str, float] | None
 ) -> dict[str, Figure]:
     headline, opinions = answer.headline, answer.opinions
-    (surge, surge_axes), (water, water_axes) = panel(*LARGE), panel(*LARGE)
+    digits = len(metres(answer.water.mean_level))
+    (surge, surge_axes), (water, water_axes) = panel(*LARGE), panel(*LARGE, digits)
     draw_surge(surge_axes, headline, review.recommended, truth)
     draw_water(water_axes, answer.water)
     figures = {"surge": surge, "water": water}

@@ -5,13 +5,13 @@ each stage writes an *account*: a JSON file of notes, facts, and the `failure` i
 failure passes down the accounts, the summaries show it, and the run's last rule exits non-zero.
 """
 
-import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
+from surgemax.messages import Weight, as_message
 from surgemax.pipeline.job import Job, read_json, run_job, say, write_json
 
 Account = dict[str, Any]
@@ -27,11 +27,6 @@ HEADERS = {
     "water_levels.csv": "period,year,level,low,high,predictive",
     "second_opinions.csv": "method,period,level,low,high,note",
 }
-# Notes that every ordinary file has. A row without a level is how many files write a gap.
-ROUTINE = re.compile(
-    r"Read |Took the (time|unit|level)|The series has |With no latitude|"
-    r"Dropped \S+ rows? without a level"
-)
 
 
 OnFailure = Callable[[Job, str], None] | None
@@ -77,4 +72,4 @@ def write_placeholder(path: Path, failure: str) -> None:
 def tell(job: Job, notes: Iterable[str]) -> None:
     """Say the notes, marking those that a user should see without opening the report."""
     for note in dict.fromkeys(notes):
-        say(job, note if ROUTINE.match(note) else f"Warning: {note}")
+        say(job, note if as_message(note).weight == Weight.ROUTINE else f"Warning: {note}")

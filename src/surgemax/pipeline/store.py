@@ -4,6 +4,7 @@ from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import TypeVar, get_type_hints
 
+from surgemax.messages import Message
 from surgemax.pipeline.frames import read_frame, write_frame
 from surgemax.pipeline.job import read_json, write_json
 from surgemax.pipeline.layout import account_path
@@ -23,8 +24,10 @@ def read_result(folder: Path, kind: type[AnyResult]) -> AnyResult:
     """Read what `write_result` wrote, for a kind that has no unstored fields."""
     account, hints = read_json(account_path(folder, kind.STAGE)), get_type_hints(kind)
     values = {name: read_frame(folder / file) for name, file in kind.files().items()}
-    for name in {field.name for field in fields(kind)} - set(values):
+    for name in {field.name for field in fields(kind)} & set(account) - set(values):
         hint = hints[name]
         nested = isinstance(hint, type) and is_dataclass(hint)
         values[name] = hint(**account[name]) if nested else account[name]
+    if "messages" in account:
+        values["notes"] = list(map(Message.from_row, account["messages"]))
     return kind(**values)

@@ -5,6 +5,7 @@ regressing on that slope, also finds a wrong time zone. Running windows say wher
 stretch is then cut to the hour and judged as a whole.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from scipy.ndimage import correlate1d, maximum_filter1d, spline_filter1d, unifor
 
 from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import Fault, robust_sd
+from surgemax.quality.seiche import explained_by_seiche, seiche_periods
 
 
 class Evidence(NamedTuple):
@@ -45,6 +47,7 @@ MIN_OBSERVED_SHARE = 0.25  # admits a three-hourly record
 MIN_VALUES = 16
 WEATHER_HOURS = 25  # a running mean this long holds the weather and almost no tide
 HALF_TIDE_HOURS = 6.2  # shifts a whole tide apart look nearly alike
+LONGEST_SEICHE_HOURS = 240
 MIN_NOISE = 0.02  # m
 MARGIN_HOURS = 3  # where the tide is level an error does not show, so its edge is uncertain
 
@@ -61,7 +64,8 @@ def find_clock_errors(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
         rows = pending.pop()
         stretch = _convincing_stretch(fit, rows)
         if stretch is not None:
-            found.append(stretch)
+            if not _is_seiche(fit, stretch):
+                found.append(stretch)
             sides = slice(rows.start, stretch.first), slice(stretch.last + 1, rows.stop)
             pending += [side for side in sides if side.stop - side.start >= MIN_VALUES]
     return [_describe(fit, stretch, observed) for stretch in sorted(found)]
@@ -81,6 +85,11 @@ class _ShiftFit:
         self._tide, self._overhang = tide, int(SHIFTS.max()) + 1
         halves = _half_an_hour_later(tide)
         self._grids = [np.pad(grid, self._overhang, "edge") for grid in (tide, halves)]
+
+    @cached_property
+    def seiches(self) -> np.ndarray:
+        """The periods at which the basin rings."""
+        return seiche_periods(self.residual)
 
     def error(self, shift: float, rows: slice) -> np.ndarray:
         """The residual left by a clock that is `shift` hours ahead; 0 in gaps."""
@@ -179,6 +188,18 @@ def _convincing(fit: _ShiftFit, stretch: Stretch) -> bool:
         and abs(stretch.shift) >= evidence.min_shift
         and fit.meets(evidence, *sums)
         for evidence in ENOUGH
+    )
+
+
+def _is_seiche(fit: _ShiftFit, stretch: Stretch) -> bool:
+    """A clock goes wrong and right at once, but a seiche rings on for days."""
+    if stretch.last - stretch.first > LONGEST_SEICHE_HOURS:
+        return False
+    rows = slice(max(stretch.first - WEATHER_HOURS, 0), stretch.last + 1 + WEATHER_HOURS)
+    gain = fit.gain(stretch.shift, slice(stretch.first, stretch.last + 1)).sum()
+    return any(
+        explained_by_seiche(fit.residual[part], fit.seen[part], fit.seiches) > gain
+        for part in (rows, slice(stretch.first, rows.stop))  # it may be set off at a stroke
     )
 
 

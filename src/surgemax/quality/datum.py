@@ -12,7 +12,8 @@ MIN_LASTING_SHARE = 0.5
 MIN_LASTING_VALUES = 240  # a storm at the very end of a record is not seen to subside
 LONG_GAP_HOURS = 24
 BEYOND_ANY_STORM = 10.0  # m
-MAX_RISE_PER_HOUR = 0.01 / 8766  # m; what the sea itself may do during a long gap
+MAX_RISE_PER_HOUR = 0.01 / 8766  # m; what else the sea may do during a long gap
+FEWEST_YEARS_FOR_RISE, FEWEST_IN_YEAR = 8, 1440
 
 
 def find_datum_shifts(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
@@ -22,7 +23,7 @@ def find_datum_shifts(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
     because its fit bends towards a fault.
     """
     rows = np.flatnonzero(np.isfinite(level))
-    series = (level - tide)[rows]
+    series = less_steady_rise(level - tide)[rows]
     after_gap = np.diff(rows, prepend=rows[:1]) > LONG_GAP_HOURS
     steps = [step for step in find_steps(series, after_gap) if _exceeds_sea_level_rise(step, rows)]
     steps = _confirmed(steps, series)
@@ -36,6 +37,24 @@ def find_datum_shifts(level: np.ndarray, tide: np.ndarray) -> list[Fault]:
             detail = _detail(offset, start == 0, stop == len(series))
             faults.append(Fault(rows[start], rows[stop - 1], float(offset), detail))
     return faults
+
+
+def less_steady_rise(series: np.ndarray) -> np.ndarray:
+    """An hourly series less its usual rate of rise, which across a gap would look like a step.
+
+    The rate is the median between years that are close together, so a step hardly moves it.
+    """
+    rows = np.flatnonzero(np.isfinite(series))
+    years = np.split(rows, np.searchsorted(rows, np.arange(YEAR_VALUES, len(series), YEAR_VALUES)))
+    years = [year for year in years if len(year) >= FEWEST_IN_YEAR]
+    if len(years) < FEWEST_YEARS_FOR_RISE:
+        return series
+    hours, levels = np.array([(np.median(year), np.median(series[year])) for year in years]).T
+    rates = [
+        (levels[lag:] - levels[:-lag]) / (hours[lag:] - hours[:-lag])
+        for lag in range(1, 1 + max(2, len(years) // 5))
+    ]
+    return series - np.median(np.concatenate(rates)) * np.arange(len(series))
 
 
 def _exceeds_sea_level_rise(step: Step, rows: np.ndarray) -> bool:

@@ -77,8 +77,13 @@ def _steps_at_scale(series: np.ndarray, scale: Scale, excused: np.ndarray) -> li
             rows = slice(max(peak - width, 0), peak + width)
             progress = (series[rows] - before[peak]) / shift[peak]
             index = _abrupt_crossing(progress, excused[rows])
-            if index is not None and sign * shift[rows.start + index] > threshold:
-                steps.append(Step(rows.start + index, float(shift[rows.start + index])))
+            if index is None:
+                continue
+            row = rows.start + index
+            # Part of a year, as at either end of the record, strays further than a whole one.
+            share = min(row, len(series) - row, width) / width if width == YEAR_VALUES else 1
+            if sign * shift[row] * share**0.5 > threshold:
+                steps.append(Step(row, float(shift[row])))
     return sorted(set(steps))
 
 

@@ -7,24 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.dates import DateFormatter, MonthLocator
 from matplotlib.figure import Figure
 
-from surgemax.errors import SurgemaxError
 from surgemax.extremes.maxima import block_years
 from surgemax.reporting.labels import Identity
 from surgemax.reporting.station_map import draw_map
 from surgemax.reporting.style import ACCENT, ALERT, INK, message_panel, new_figure, shorten
-
-
-def example_year(maxima: pd.DataFrame, wanted: int | None) -> int:
-    """The wanted year, or else the one with the largest surge among the most complete."""
-    if wanted is None:
-        share = maxima["observed"] / maxima["size"]
-        return int(maxima.loc[maxima["maximum"][share == share.max()].idxmax(), "year"])
-    if wanted not in maxima["year"].to_numpy():
-        raise SurgemaxError(
-            f"`figures.year` is {wanted}, but that year has no maximum at this station. "
-            f"Choose one that has, between {maxima['year'].min()} and {maxima['year'].max()}."
-        )
-    return wanted
 
 
 def one_year(series: pd.DataFrame, year: int, first_month: int) -> pd.DataFrame:

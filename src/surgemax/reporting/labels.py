@@ -54,6 +54,11 @@ def number(value: float | None, decimals: int = 2) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
+def metres(value: float | None) -> str:
+    """A level to the centimetre, however high its datum."""
+    return f"{value:z.2f}" if value is not None and abs(value) < 1e4 else number(value)
+
+
 def water_basis(water: Mapping[str, Any]) -> str:
     """What the still-water levels stand on, such as "on MLLW, at the mean level of 2020"."""
     datum = " ".join((water["datum"] or "the record's datum").split())

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from surgemax.reporting.labels import number
+from surgemax.reporting.labels import metres, number
 
 _ESCAPES = {
     **{symbol: f"\\{symbol}" for symbol in "&%$#_{}"},
@@ -30,7 +30,16 @@ def escape(text: str) -> str:
 
 def tex_number(value: float | None, decimals: int = 2) -> str:
     """`number`, with a true minus sign and dash."""
-    return number(value, decimals).replace("-", "$-$").replace("–", "--").replace("∞", r"$\infty$")
+    return _typeset(number(value, decimals))
+
+
+def tex_metres(value: float | None) -> str:
+    """`metres`, likewise."""
+    return _typeset(metres(value))
+
+
+def _typeset(text: str) -> str:
+    return text.replace("-", "$-$").replace("–", "--").replace("∞", r"$\infty$")
 
 
 def row(*cells: object) -> str:

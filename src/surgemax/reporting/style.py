@@ -40,6 +40,7 @@ STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,  # on a lake's datum too, ticks are whole levels
     "grid.color": "#e6e6e6",
     "legend.frameon": False,
     "lines.linewidth": 1.2,
@@ -56,16 +57,17 @@ def new_figure(height: float, width: float = TEXT_WIDTH) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 
 
-def panel(width: float = 3.9, height: float = 2.9) -> tuple[Figure, Axes]:
+def panel(width: float = 3.9, height: float = 2.9, digits: int = 4) -> tuple[Figure, Axes]:
     """One gridded plot for the report, by default small enough to read on a phone."""
     # Fixed margins: a layout engine would draw every plot twice, and a report has hundreds.
     figure = Figure(figsize=(width, height))
-    left, bottom = 0.585 / width, 0.435 / height
+    wider = 0.075 * max(digits - 4, 0)  # inches, for the tick labels of a high datum
+    left, bottom = (0.585 + wider) / width, 0.435 / height
     axes = figure.add_axes((left, bottom, 0.97 - left, 0.97 - bottom))
     axes.grid()
     # Placed by hand, or Matplotlib would measure every tick label first.
     axes.xaxis.set_label_coords(0.5, -0.27 / (0.97 - bottom) / height)
-    axes.yaxis.set_label_coords(-0.42 / (0.97 - left) / width, 0.5)
+    axes.yaxis.set_label_coords(-(0.42 + wider) / (0.97 - left) / width, 0.5)
     return figure, axes
 
 

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from surgemax.reporting.labels import number, water_basis
+from surgemax.reporting.labels import metres, water_basis
 
 Overview = Mapping[str, Any]
 WIDTH = 100
 MOST_LINES = 28
 NAME_WIDTH = 28
+ABOUT = {"surge": " (surge)", "water": " (still water)", "both": ""}
 LIMITS = "Surge is the height above the predicted tide. Neither level includes waves."
 
 
@@ -23,7 +24,7 @@ def summary_lines(overviews: Sequence[Overview]) -> list[str]:
 
 
 def _one(station: Overview) -> list[str]:
-    lines = [f"{_name(station)}: {station['verdict']}"]
+    lines = [f"{_name(station)}: {_grade(station)}"]
     levels = {row["period"]: row for row in station["levels"]}
     surge_title = f"Surge ({station['estimator'] or 'no estimator'})"
     lines.append(f"{'':13}{surge_title:<27}Still water {water_basis(station['water'])}")
@@ -31,8 +32,10 @@ def _one(station: Overview) -> list[str]:
         surge = _cell(levels.get(water["period"]))
         lines.append(f"{water['period']:>6}-year  {surge:<27}{_cell(water)}")
     lines.append(f"Brackets hold 95% intervals. {LIMITS}")
+    about = {row["text"]: ABOUT[row["concerns"]] for row in station.get("messages", [])}
     texts = [
-        f"{'Why' if text in station['reasons'] else 'Note'}: {text}" for text in station["cautions"]
+        f"{'Why' if text in station['reasons'] else 'Note'}{about.get(text, '')}: {text}"
+        for text in station["cautions"]
     ]
     for count, text in enumerate(texts):
         wrapped = textwrap.wrap(text, WIDTH, subsequent_indent="  ")
@@ -46,14 +49,15 @@ def _several(stations: Sequence[Overview]) -> list[str]:
     period = stations[0]["water_levels"][-1]["period"]
     width = min(NAME_WIDTH, max(len(_name(station)) for station in stations))
     width = max(width, len("Station"))
+    wide = max(25, *(len(_cell(station["water_levels"][-1])) + 2 for station in stations))
     titles = f"{period}-year surge", f"{period}-year still water"
-    lines = [f"{'Station':<{width}}  {titles[0]:<25}{titles[1]:<25}Verdict"]
+    lines = [f"{'Station':<{width}}  {titles[0]:<25}{titles[1]:<{wide}}Verdict"]
     shown = stations if len(stations) <= MOST_LINES - 4 else stations[: MOST_LINES - 5]
     for station in shown:
         surge = _cell(station["levels"][-1] if station["levels"] else None)
         water = _cell(station["water_levels"][-1])
         name = _name(station)[:width]
-        lines.append(f"{name:<{width}}  {surge:<25}{water:<25}{station['verdict']}")
+        lines.append(f"{name:<{width}}  {surge:<25}{water:<{wide}}{station['verdict']}")
     if len(shown) < len(stations):
         grades = Counter(station["verdict"] for station in stations)
         tally = ", ".join(f"{count} {grade}" for grade, count in grades.most_common())
@@ -66,10 +70,15 @@ def _several(stations: Sequence[Overview]) -> list[str]:
     ]
 
 
+def _grade(station: Overview) -> str:
+    surge, water = station.get("surge_verdict"), station.get("water_verdict")
+    return station["verdict"] + f" (surge {surge}, still water {water})" * (surge != water)
+
+
 def _cell(row: Mapping[str, float] | None) -> str:
     if row is None:
         return "–"
-    return f"{number(row['level'])} m  ({number(row['low'])} to {number(row['high'])})"
+    return f"{metres(row['level'])} m  ({metres(row['low'])} to {metres(row['high'])})"
 
 
 def _name(station: Overview) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from surgemax.reporting.labels import water_basis
-from surgemax.reporting.latex import escape, long_table, paragraph, row, spanning, tex_number
+from surgemax.reporting.latex import escape, long_table, paragraph, row, spanning, tex_metres
 
 Overviews = Sequence[Mapping[str, Any]]
 
@@ -14,11 +14,13 @@ RECOMMENDED_COLUMNS = [
     *("id", "name", "estimator", "period", "level", "low", "high", "interval", "reason", "failure"),
     *("predictive", "unscreened", "verdict", "verdict_reasons"),
     *("water_level", "water_low", "water_high", "water_predictive", "water_year", "datum"),
+    *("surge_verdict", "water_verdict"),
 ]
 WATER_COLUMNS = [
     *("id", "name", "period", "year", "level", "low", "high", "predictive"),
     *("chance_30", "chance_50", "chance_100"),
     *("datum", "mean_level", "mean_higher_high_water", "rise", "verdict", "failure"),
+    "water_verdict",
 ]
 
 
@@ -76,7 +78,7 @@ def _side_by_side(station: Mapping[str, Any]) -> list[tuple[dict[str, Any], dict
 
 def _cells(level: Mapping[str, Any]) -> list[str]:
     value, low, high, predictive = (
-        tex_number(level.get(key)) for key in ("level", "low", "high", "predictive")
+        tex_metres(level.get(key)) for key in ("level", "low", "high", "predictive")
     )
     return [value, f"({low}, {high})" if level else "--", predictive]
 

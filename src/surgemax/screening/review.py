@@ -14,6 +14,7 @@ from surgemax.screening.peaks import find_narrow_peaks
 from surgemax.screening.plateaus import find_plateaus
 from surgemax.screening.sea import Sea, storm_size
 from surgemax.screening.storms import REACH_HOURS
+from surgemax.screening.surroundings import find_peaks_among_faults
 from surgemax.screening.wrong_tide import find_wrong_tides
 
 
@@ -126,5 +127,6 @@ def review(
         for crumb in find_fragments(sea)
         if crumb.action == "removed" and crumb.last - crumb.first < REACH_HOURS
     )
+    found.add(find_peaks_among_faults(sea, found.findings))
     found.drop_idle_doubts()
     return found

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from surgemax.errors import SurgemaxError
+from surgemax.quality.datum import less_steady_rise
 from surgemax.quality.periods import within
 from surgemax.screening.finding import Finding
 from surgemax.screening.flagged import Flag, flags_by_kind, is_long
@@ -85,7 +86,8 @@ def _datum_steps(
 ) -> tuple[list[Finding], np.ndarray]:
     """The lasting changes of datum, and each hour's offset from the usual one."""
     steps, offset = [], np.zeros(len(kept))
-    for flag in remeasured(list(filter(is_long, flags)), series):
+    lasting = list(filter(is_long, flags))
+    for flag in remeasured(lasting, less_steady_rise(series)) if lasting else ():
         steps.append(unless_kept(flag.fault, kept))
         if steps[-1].action == "adjusted":
             offset[flag.fault.rows] = flag.size

@@ -9,11 +9,18 @@ from surgemax.config.keywords import Keywords
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.bayes import fit_posterior
 from surgemax.extremes.priors import ShapePrior, coast
+from surgemax.messages import Concerns, Message, Weight
 from surgemax.quality.periods import without_periods
 from surgemax.stages.maxima import Maxima
-from surgemax.stages.posterior import Posterior, fit_station, flooded, position
+from surgemax.stages.posterior import (
+    Posterior,
+    check_floods_against_source,
+    fit_station,
+    flooded,
+    position,
+)
 from surgemax.stages.result import Result, as_written, stored, unstored
-from surgemax.stages.screened import Screened, bounded_maxima, for_posterior
+from surgemax.stages.screened import Screened, bounded_maxima
 from surgemax.stages.source import Source
 from surgemax.stages.tide import Tide
 
@@ -41,6 +48,7 @@ def fit_headline(
     periods = settings.return_periods
     prior = settings.prior.for_surge(*position(source, settings))
     posterior = fit_station(screened.maxima, settings.surge, prior, screened, settings)
+    check_floods_against_source(posterior.record, source, settings)
     fit, notes = posterior.fit, list(posterior.record.notes)
     level, (low, high) = fit.return_level(periods), fit.interval(periods)
 
@@ -51,7 +59,8 @@ def fit_headline(
             evidence = flooded(other, settings.surge, screened, settings).evidence
             return fit_posterior(evidence, prior).return_level(periods)
         except SurgemaxError as error:
-            notes.append(f"There is no level for the record {label}: {error}")
+            text = f"There is no level for the record {label}: {error}"
+            notes.append(Message(text, Weight.REVIEW, Concerns.SURGE))
             return np.full(len(periods), np.nan)
 
     levels = pd.DataFrame(
@@ -64,7 +73,7 @@ def fit_headline(
             "interval": "credible",
             "bootstrap_failed": np.nan,
             "predictive": fit.predictive_level(periods),
-            "unscreened": level_of(for_posterior(tide.hourly, maxima.table, settings), "as read"),
+            "unscreened": level_of(bounded_maxima(tide.hourly, settings)[1], "as read"),
             "without_doubtful": level_of(
                 _without_doubtful(screened, settings), "without its doubtful values"
             ),

@@ -10,6 +10,7 @@ from surgemax.extremes.bayes import BayesFit, fit_posterior
 from surgemax.extremes.evidence import evidence_of
 from surgemax.extremes.priors import ShapePrior
 from surgemax.floods.record import FloodedRecord, add_floods
+from surgemax.floods.threshold import check_years_left_out
 from surgemax.stages.screened import Screened
 from surgemax.stages.source import Source
 
@@ -51,6 +52,18 @@ def flooded(
         quantity,
         settings.blocks.first_month,
     )
+
+
+def check_floods_against_source(record: FloodedRecord, source: Source, settings: Keywords) -> None:
+    """Time that the fit takes for unseen may be in the file, outside `years`."""
+    if record.above is not None and record.since is not None:
+        counted = {
+            date: level
+            for date, level in source.highest_left_out.items()
+            if int(date[:4]) <= max([source.hourly["time"].iloc[-1].year, *record.table["year"]])
+        }
+        floods = [flood.known() for flood in settings.floods]
+        check_years_left_out(counted, record.above, record.since, floods)
 
 
 def fit_station(

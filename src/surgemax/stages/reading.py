@@ -44,7 +44,7 @@ def from_download(
 
 def from_record(record: Record, years: Years) -> Source:
     """A record that has been read, cut to the first and last of `years`."""
-    series, notes = record.series, list(record.notes)
+    series, notes, highest = record.series, list(record.notes), {}
     if years:
         wanted = series["time"].dt.year.between(*years)
         if not wanted.any():
@@ -54,6 +54,9 @@ def from_record(record: Record, years: Years) -> Source:
             )
         if not wanted.all():
             notes.append(f"Left out {(~wanted).sum():,} values outside {years[0]}-{years[1]}.")
+        rest = series[~wanted]
+        peaks = rest.loc[rest["level"].groupby(rest["time"].dt.year).idxmax()]
+        highest = {f"{peak.time:%Y-%m-%d}": peak.level for peak in peaks.itertuples()}
         series = series[wanted].reset_index(drop=True)
     return Source(
         hourly=series,
@@ -61,6 +64,7 @@ def from_record(record: Record, years: Years) -> Source:
         latitude=record.latitude,
         longitude=record.longitude,
         datum=record.datum,
+        highest_left_out=highest,
         notes=notes,
     )
 

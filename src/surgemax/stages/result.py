@@ -1,19 +1,22 @@
 """What a stage returns: tables that have a file each, and facts and notes that form its account."""
 
-from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from dataclasses import MISSING, asdict, dataclass, field, fields, is_dataclass
 from typing import Any, ClassVar
 
 import pandas as pd
 
+from surgemax.messages import as_message
 
-def stored(name: str) -> Any:
+
+def stored(name: str | None, optional: bool = False) -> Any:
     """A field holding the table that is written to this file of the station's folder."""
-    return field(metadata={"file": name}, repr=False)
+    default: Any = pd.DataFrame if optional else MISSING
+    return field(metadata={"file": name}, repr=False, default_factory=default)
 
 
-def unstored() -> Any:
+def unstored(optional: bool = False) -> Any:
     """A field that only later stages in the same process use."""
-    return field(metadata={"file": None}, repr=False)
+    return stored(None, optional)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -21,7 +24,7 @@ class Result:
     """Fields that are neither `stored` nor `unstored` go to `accounts/<STAGE>.json`."""
 
     STAGE: ClassVar[str]
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # `Message`s; plain text is a note
 
     @classmethod
     def files(cls) -> dict[str, str]:
@@ -35,7 +38,8 @@ class Result:
     def account(self) -> dict[str, Any]:
         """The notes and facts, ready for JSON."""
         facts = {f.name: getattr(self, f.name) for f in fields(self) if "file" not in f.metadata}
-        return {"failure": None} | {name: _plain(value) for name, value in facts.items()}
+        plain = {name: _plain(value) for name, value in facts.items()}
+        return {"failure": None, **plain, "messages": [as_message(n).row() for n in self.notes]}
 
 
 def as_written(table: pd.DataFrame) -> pd.DataFrame:

@@ -9,16 +9,19 @@ from surgemax.extremes.events import largest_events
 from surgemax.extremes.fit_check import FitCheck, check_fit
 from surgemax.extremes.trend import trend_of
 from surgemax.floods.lookup import gaps_to_look_up
+from surgemax.messages import Concerns, Message, Weight, as_message, gravest_first
 from surgemax.quality.periods import kinds_touching
 from surgemax.reporting.cautions import cautions_for
 from surgemax.seeds import generator
 from surgemax.stages.bundle import Answer, AsRead
+from surgemax.stages.case import Case
 from surgemax.stages.choice import bayes_choice, trial_choice
+from surgemax.stages.posterior import position
 from surgemax.stages.result import Result, stored
-from surgemax.stages.verdict import Verdict, judge
-from surgemax.stages.weaknesses import Case
+from surgemax.stages.verdict import Verdict, gather_messages, verdict_of
 
 LISTED_SURGES = 10
+MESSAGE_COLUMNS = ["weight", "concerns", "text"]
 HALF_CYCLE_HOURS = 6  # a skew surge is stamped at high water but draws on its whole cycle
 
 
@@ -32,6 +35,7 @@ class Review(Result):
     largest: pd.DataFrame = stored("largest_surges.csv")
     flagged_maxima: pd.DataFrame = stored("flagged_maxima.csv")
     look_up: pd.DataFrame = stored("gaps_to_look_up.csv")
+    messages: pd.DataFrame = stored("messages.csv", optional=True)
     estimator: str | None
     reason: str
     trial_estimator: str | None
@@ -40,6 +44,7 @@ class Review(Result):
     fit_check: FitCheck
     verdict: Verdict
     cautions: list[str]
+    water_check: FitCheck | None = None
 
 
 def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review:
@@ -49,7 +54,10 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
     choice = advice if settings.recommend == "trial" else bayes_choice(answer.headline)
     rng = generator(settings.seed, "fit check")
     check = check_fit(screened.maxima, answer.headline.posterior.gauge_only, rng)
-    verdict = judge(Case(choice.levels, record, answer, check))
+    rng = generator(settings.seed, "water fit check")
+    water_check = check_fit(answer.water.maxima, answer.water.posterior.gauge_only, rng)
+    latitude = position(record.source, settings)[0]
+    messages = gather_messages(Case(choice.levels, record, answer, check, water_check, latitude))
 
     reach = HALF_CYCLE_HOURS if settings.surge == "skew" else 0
     surge, maxima = record.surge.series, record.maxima.table
@@ -57,13 +65,17 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
     largest = surge.iloc[peaks].reset_index(drop=True)
     flagged = maxima.assign(flags=kinds_touching(maxima["time"], flags, reach))
     flagged = flagged.loc[flagged["flags"] != "", ["year", "maximum", "time", "flags"]]
-    trend, remarks = trend_of(maxima), verdict.remarks
+    trend = trend_of(maxima)
     if choice is advice:
         suspicious, monthly = record.gaps.suspicious, record.completeness.table
-        remarks = remarks + cautions_for(choice.levels, maxima, flagged, suspicious, monthly, trend)
+        texts = cautions_for(choice.levels, maxima, flagged, suspicious, monthly, trend)
+        remarks = (Message(text, Weight.REMARK, Concerns.SURGE) for text in texts)
+        messages = gravest_first([*messages, *remarks])
+    verdict = verdict_of(messages)
     return Review(
         recommended=choice.levels,
-        verdict_table=pd.DataFrame({"verdict": verdict.grade, "reason": verdict.reasons or [""]}),
+        verdict_table=_verdict_table(verdict),
+        messages=pd.DataFrame([message.row() for message in messages], columns=MESSAGE_COLUMNS),
         largest=largest.assign(flags=kinds_touching(largest["time"], flags, reach)),
         flagged_maxima=flagged,
         look_up=gaps_to_look_up(screened.hourly, screened.maxima),
@@ -74,5 +86,19 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
         trend=trend,
         fit_check=check,
         verdict=verdict,
-        cautions=list(dict.fromkeys(verdict.reasons + remarks)),
+        cautions=verdict.reasons + verdict.remarks,
+        water_check=water_check,
+    )
+
+
+def _verdict_table(verdict: Verdict) -> pd.DataFrame:
+    rows = [as_message(reason).row() for reason in verdict.reasons]
+    return pd.DataFrame(
+        {
+            "verdict": verdict.grade,
+            "reason": [row["text"] for row in rows] or [""],
+            "concerns": [row["concerns"] for row in rows] or [""],
+            "surge_verdict": verdict.surge,
+            "water_verdict": verdict.water,
+        }
     )

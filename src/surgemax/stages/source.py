@@ -21,3 +21,4 @@ class Source(Result):
     sources: list[dict[str, str]] = field(default_factory=list)
     terms: str | None = None
     citation: str | None = None
+    highest_left_out: dict[str, float] = field(default_factory=dict)  # by date, outside `years`

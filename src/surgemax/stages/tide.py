@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from surgemax.messages import Message, Weight
 from surgemax.quality.flags import find_flags
 from surgemax.quality.periods import within
 from surgemax.stages.result import Result, as_written, stored
@@ -110,9 +111,8 @@ def _with_gaps(series: pd.DataFrame, gaps: dict[str, np.ndarray]) -> tuple[pd.Da
 def _fit(series: pd.DataFrame, latitude: float | None, span: float, notes: list[str]) -> Tide:
     hourly, harmonics = decompose(series, latitude, span)
     if latitude is None:
-        notes.append(
-            f"With no latitude, nodal corrections use {harmonics.latitude:g} degrees north."
-        )
+        text = f"With no latitude, nodal corrections use {harmonics.latitude:g} degrees north."
+        notes.append(Message(text, Weight.ROUTINE))
     if unresolved := ", ".join(harmonics.unresolved):
         notes.append(
             f"Left out, as the record is too short or coarse to resolve them: {unresolved}."

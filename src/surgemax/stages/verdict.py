@@ -1,31 +1,65 @@
 """Grade a station `sound`, `review` or `not to be used`, and give the reasons."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from surgemax.stages.weaknesses import CHECKS, Case, Weight
+from surgemax.messages import Concerns, Message, Weight, gravest_first
+from surgemax.stages import record_checks, water_checks, weaknesses
+from surgemax.stages.case import Case
 
 GRADES = ("sound", "review", "not to be used")
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """A grade and the reasons for it, gravest first. Remarks do not lower the grade."""
+    """A grade and the reasons for it, gravest first. Remarks do not lower the grade.
+
+    `grade` is the worse of the grades of the `surge` and of the still `water` level.
+    """
 
     grade: str
     reasons: list[str]
     remarks: list[str]
+    surge: str | None = None
+    water: str | None = None
 
     def __str__(self) -> str:
         return " ".join([f"{self.grade.capitalize()}.", *self.reasons])
 
 
-def judge(case: Case) -> Verdict:
-    """The grade is that of the gravest finding."""
+def gather_messages(case: Case) -> list[Message]:
+    """What the checks find and what the stages noted, gravest first."""
     if case.recommended.empty:
-        return Verdict(GRADES[Weight.UNUSABLE], ["No estimator could be recommended."], [])
-    found = sorted((f for check in CHECKS for f in check(case)), key=lambda f: -f[0])
-    return Verdict(
-        GRADES[found[0][0] if found else Weight.REMARK],
-        [text for weight, text in found if weight],
-        [text for weight, text in found if not weight],
+        text = "No estimator could be recommended."
+        found = [Message(text, Weight.UNUSABLE, Concerns.SURGE)]
+    else:
+        found = [message for check in weaknesses.CHECKS for message in check(case)]
+    results = [*vars(case.record).values(), *vars(case.answer).values()]
+    return gravest_first(
+        [
+            *(message for check in record_checks.CHECKS for message in check(case)),
+            *found,
+            *(message for check in water_checks.CHECKS for message in check(case)),
+            *(note for result in results for note in result.notes),
+        ]
     )
+
+
+def verdict_of(messages: Sequence[Message]) -> Verdict:
+    """Each level has the grade of the gravest message that concerns it."""
+
+    def grade(*levels: Concerns) -> str:
+        return GRADES[max([0, *(m.weight for m in messages if m.concerns in levels)])]
+
+    return Verdict(
+        grade(*Concerns),
+        [message for message in messages if message.weight > Weight.REMARK],
+        [message for message in messages if message.weight == Weight.REMARK],
+        grade(Concerns.SURGE, Concerns.BOTH),
+        grade(Concerns.WATER, Concerns.BOTH),
+    )
+
+
+def judge(case: Case) -> Verdict:
+    """The verdict on a station's results."""
+    return verdict_of(gather_messages(case))

@@ -14,6 +14,15 @@ def residual_surge(hourly: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"time": hourly["time"], "surge": surge})
 
 
+def high_waters(tide: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The rows of predicted high water, and the first row of the cycle around each."""
+    reach = HIGH_WATER_WINDOW
+    highs = reach + np.flatnonzero(tide[reach:-reach] >= tide[reach - 1 : -reach - 1])
+    for hours in (*range(1, reach + 1), *range(-reach, -1)):
+        highs = highs[tide[highs] >= tide[highs + hours]]
+    return highs, np.append(0, (highs[:-1] + highs[1:] + 1) // 2)
+
+
 def skew_surge(hourly: pd.DataFrame) -> pd.DataFrame:
     """`time, surge`: each tidal cycle's highest level less its predicted high water.
 
@@ -21,9 +30,7 @@ def skew_surge(hourly: pd.DataFrame) -> pd.DataFrame:
     gap unless the high-water hour and the hours on either side of it were all observed.
     """
     tide, levels = hourly["tide"], hourly["level"].to_numpy()
-    crest = tide.rolling(2 * HIGH_WATER_WINDOW + 1, center=True).max()
-    highs = np.flatnonzero(tide == crest)
-    starts = np.append(0, (highs[:-1] + highs[1:] + 1) // 2)
+    highs, starts = high_waters(tide.to_numpy())
     predicted = (tide + hourly["mean_level"]).to_numpy()[highs]
     surge = np.fmax.reduceat(levels, starts) - predicted
     surge[np.isnan(levels[highs - 1] + levels[highs] + levels[highs + 1])] = np.nan

@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from surgemax.extremes.bayes import BayesFit
-from surgemax.extremes.maxima import annual_maxima, trim_slivers
+from surgemax.extremes.maxima import annual_maxima
+from surgemax.extremes.storm_maxima import storm_maxima
+from surgemax.missingness.coarse import hours_between_high_waters, hours_between_readings
 from surgemax.screening.cut_off import cut_off
 from surgemax.water.datums import Datums
 
@@ -15,10 +17,24 @@ DESIGN_LIVES = (30, 50, 100)
 
 def water_maxima(hourly: pd.DataFrame, first_month: int, min_end_share: float) -> pd.DataFrame:
     """`year, maximum, time, observed, size, cut_off` of a screened record above its mean level."""
-    heights = (hourly["level"] - hourly["mean_level"]).to_numpy()
-    table = annual_maxima(hourly["time"].to_numpy(), heights, first_month).drop(columns="ecdf")
-    maxima, _ = trim_slivers(table, min_end_share)
-    return maxima.assign(cut_off=cut_off(hourly, maxima))
+    return noted_water_maxima(hourly, first_month, min_end_share)[0]
+
+
+def noted_water_maxima(
+    hourly: pd.DataFrame, first_month: int, min_end_share: float
+) -> tuple[pd.DataFrame, list[str]]:
+    """The same, with notes on the years that were left out or changed.
+
+    A tide whose high water was observed counts as observed throughout.
+    """
+    times, heights = hourly["time"].to_numpy(), (hourly["level"] - hourly["mean_level"]).to_numpy()
+    table = annual_maxima(times, heights, first_month).drop(columns="ecdf")
+    between_tides = hours_between_high_waters(hourly, table, first_month)[0]
+    between = np.maximum(between_tides, hours_between_readings(hourly, table, first_month))
+    watched = ((table["observed"] + between) / table["size"]).to_numpy()
+    table["observed"] += between_tides
+    maxima, notes = storm_maxima(table, watched, times, heights, first_month, min_end_share)
+    return maxima.assign(cut_off=cut_off(hourly, maxima)), notes
 
 
 def water_levels(

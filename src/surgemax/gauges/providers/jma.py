@@ -14,6 +14,7 @@ from surgemax.gauges.providers.blocks import fixed_days, fixed_numbers, unreadab
 from surgemax.gauges.readings import Readings, note_fixed_layout, plain_stamps
 from surgemax.gauges.sources import Source
 from surgemax.gauges.table import Table
+from surgemax.messages import Message, Weight
 
 NAME = "JMA hourly text"
 _LEVEL = r"(?:[-0-9][0-9]{2}| [-0-9][0-9]|  [0-9 ])"
@@ -40,7 +41,8 @@ def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
     note_fixed_layout(NAME, options, notes)
     notes.add(SHORT_YEARS)
     if any(len(row.rstrip()) > 80 for row in rows):
-        notes.add("Took {n} JMA file(s) for observations; check it, as tide tables look the same")
+        text = "Took {n} JMA file(s) for observations; check it, as tide tables look the same"
+        notes.add(Message(text, Weight.REMARK))
     latest = date.today().year + 1
     years = latest - (latest - fixed_numbers(rows, 72, 2)[:, 0]) % 100
     days = fixed_days(rows, years, 74, lines, source.label)

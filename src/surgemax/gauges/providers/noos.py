@@ -10,6 +10,7 @@ from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers.blocks import Block, chosen_blocks, split_blocks
 from surgemax.gauges.readings import Readings
 from surgemax.gauges.sources import Source
+from surgemax.messages import Message, Weight
 
 NAME = "NOOS"
 _HEAD = rb"(?:^#.*\n)*?^# *Location *:.*\n(?:^#(?! *Location| Timeseries).*\n)*"
@@ -49,5 +50,6 @@ def _describe(block: Block, notes: Notes) -> tuple[Block, Header, str | None]:
     if not is_level or _DERIVED.search(quantity):
         return block, header, f"the quantity {quantity}"
     if not re.search("(?i)obs|meas", origin):
-        notes.add(f"Took {{n}} file(s) from the source {origin!r} for observations; check it")
+        text = f"Took {{n}} file(s) from the source {origin!r} for observations; check it"
+        notes.add(Message(text, Weight.REMARK))
     return block, header, None

@@ -1,0 +1,85 @@
+"""Annual maxima that are each the peak of a storm of their own, in a year that was watched."""
+
+import numpy as np
+import pandas as pd
+
+from surgemax.extremes.events import EVENT_SEPARATION
+from surgemax.extremes.evidence import MIN_MAXIMA
+from surgemax.extremes.maxima import block_edges
+
+# G^r describes the highest of many storms, and a few weeks may hold none. Below this share of a
+# year, leaving the year out gives the smaller error (benchmarks/short_years.py).
+SHORT_YEAR = 0.2
+
+
+def storm_maxima(
+    maxima: pd.DataFrame,
+    watched: np.ndarray,
+    times: np.ndarray,
+    values: np.ndarray,
+    first_month: int,
+    min_end_share: float,
+) -> tuple[pd.DataFrame, list[str]]:
+    """Correct `annual_maxima`'s table of the series, and say what changed.
+
+    `watched` is the share of each year in which a storm would have been seen.
+    """
+    kept, notes = _worth_fitting(maxima, watched, min_end_share)
+    maxima = maxima[kept].reset_index(drop=True)
+    for row in _lesser_of_shared_storms(maxima):
+        year, shared = maxima.at[row, "year"], maxima.at[row, "time"]
+        peak = _highest_peak(times, values, *np.searchsorted(times, block_edges(year, first_month)))
+        if peak is None:
+            notes.append(f"Left out {year}, which holds only part of another year's storm.")
+            maxima = maxima.drop(row)
+        else:
+            notes.append(
+                f"The storm of {shared:%Y-%m-%d} counts only in the year of its peak, so {year} "
+                "takes its next highest."
+            )
+            maxima.loc[row, ["maximum", "time"]] = values[peak], times[peak]
+    return maxima.reset_index(drop=True), notes
+
+
+def _lesser_of_shared_storms(maxima: pd.DataFrame) -> list[int]:
+    """Where one storm at New Year gives two maxima, the row of the lower."""
+    first = np.flatnonzero(np.diff(maxima["time"].to_numpy()) <= EVENT_SEPARATION)
+    return (first + (np.diff(maxima["maximum"])[first] <= 0)).tolist()
+
+
+def _worth_fitting(
+    maxima: pd.DataFrame, watched: np.ndarray, min_end_share: float
+) -> tuple[np.ndarray, list[str]]:
+    """A short year stays only for a great storm: G^r does hold in the upper tail."""
+    short = watched < SHORT_YEAR
+    if (~short).sum() < MIN_MAXIMA:  # nothing better to fit, and the verdict says so
+        short = np.zeros_like(short)
+    great = short & (maxima["maximum"] >= maxima["maximum"][~short].median()).to_numpy()
+    enough = watched >= min_end_share
+    inside = np.maximum.accumulate(enough) & np.maximum.accumulate(enough[::-1])[::-1]
+    years, notes = maxima["year"].to_numpy(), []
+    if (dropped := short & ~great).any():
+        notes.append(
+            f"Years under {SHORT_YEAR:.0%} complete give no annual maximum to the recommended "
+            f"levels: {', '.join(map(str, years[dropped]))}."
+        )
+    if great.any():
+        notes.append(
+            f"Years under {SHORT_YEAR:.0%} complete that count because they hold a great storm: "
+            f"{', '.join(map(str, years[great]))}."
+        )
+    return great | (inside & ~short), notes
+
+
+def _highest_peak(times: np.ndarray, values: np.ndarray, start: int, stop: int) -> int | None:
+    """The highest of the rows that has nothing higher within three days, in any year."""
+    values = np.nan_to_num(values, nan=-np.inf)
+    left = values[start:stop].copy()
+    while left[top := int(left.argmax())] > -np.inf:
+        moment = times[start + top]
+        first = int(np.searchsorted(times, moment - EVENT_SEPARATION))
+        last = np.searchsorted(times, moment + EVENT_SEPARATION, "right")
+        if first + values[first:last].argmax() == start + top:
+            return start + top
+        left[top] = -np.inf
+    return None

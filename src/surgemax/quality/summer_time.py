@@ -1,0 +1,63 @@
+"""Daylight-saving stamps: every summer the tide comes an hour later than in winter.
+
+The Sun's tides can absorb such a yearly change, so only the Moon's are timed.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from surgemax.tides.harmonics import Harmonics
+
+LUNAR = ("M2", "N2", "O1")
+SMALLEST_TIDE = 0.03  # m, root mean square; a smaller one cannot be timed
+FEWEST_VALUES = 150  # in a month
+MIDYEAR, YEAR_END = [5, 6, 7], [11, 0, 1]  # months from 0 that no country's changeover touches
+ABOUT_AN_HOUR = (0.7, 1.35)  # real tides differ between the seasons by half an hour at most
+RUN_YEARS, FEWEST_IN_RUN = 4, 3
+
+
+class SummerTime(NamedTuple):
+    """In these years June to August are stamped `hours` later than December to February."""
+
+    years: list[int]
+    hours: float
+
+
+def find_summer_time(hourly: pd.DataFrame, harmonics: Harmonics) -> SummerTime | None:
+    """The years in which the seasons' clocks differ by an hour, if several come together."""
+    lag = seasonal_lags(hourly, harmonics)
+    for sign in (1, -1):
+        hit = (sign * lag).between(*ABOUT_AN_HOUR)
+        in_run = hit.rolling(RUN_YEARS, min_periods=1).sum() >= FEWEST_IN_RUN
+        # Under a small tide the weather scatters the lags so widely that some are an hour.
+        steady = in_run.any() and lag.diff().abs().median() < np.ptp(ABOUT_AN_HOUR) / 2
+        if steady:
+            return SummerTime(lag.index[hit].tolist(), float(lag[hit].median()))
+    return None
+
+
+def seasonal_lags(hourly: pd.DataFrame, harmonics: Harmonics) -> pd.Series:
+    """By year, the hours by which the tide is later at midyear than at the year's ends."""
+    size = np.where(np.isin(harmonics.names, LUNAR), harmonics.amplitude, 0)
+    if np.sqrt((size**2).sum() / 2) < SMALLEST_TIDE:
+        return pd.Series([], dtype=float)
+    times = hourly["time"].to_numpy()
+    slope = np.gradient(replace(harmonics, amplitude=size).predict(times))
+    surge = (hourly["level"] - hourly["mean_level"] - hourly["tide"]).to_numpy()
+    seen = np.isfinite(surge)
+    months = np.arange(*(times[[0, -1]].astype("datetime64[M]") + np.array([0, 1])))
+    starts = np.searchsorted(times, months.astype(times.dtype))
+    count, product, square = (
+        np.add.reduceat(np.where(seen, values, 0), starts)
+        for values in (1, slope * surge, slope**2)
+    )
+    timed = count >= FEWEST_VALUES
+    year, month = np.divmod(months[timed].astype(int), 12)
+    lag = pd.Series(-product[timed] / square[timed], 1970 + year)
+    midyear, ends = (
+        lag[np.isin(month, season)].groupby(level=0).median() for season in (MIDYEAR, YEAR_END)
+    )
+    return (midyear - ends).dropna()
