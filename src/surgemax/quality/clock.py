@@ -13,7 +13,7 @@ from scipy.ndimage import correlate1d, maximum_filter1d, spline_filter1d, unifor
 
 from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import Fault, robust_sd
-from surgemax.quality.seiche import explained_by_seiche, seiche_periods
+from surgemax.quality.seiche import explained_by_seiche, own_period, seiche_periods
 
 
 class Evidence(NamedTuple):
@@ -197,10 +197,14 @@ def _is_seiche(fit: _ShiftFit, stretch: Stretch) -> bool:
         return False
     rows = slice(max(stretch.first - WEATHER_HOURS, 0), stretch.last + 1 + WEATHER_HOURS)
     gain = fit.gain(stretch.shift, slice(stretch.first, stretch.last + 1)).sum()
-    return any(
-        explained_by_seiche(fit.residual[part], fit.seen[part], fit.seiches) > gain
-        for part in (rows, slice(stretch.first, rows.stop))  # it may be set off at a stroke
-    )
+    for part in (rows, slice(stretch.first, rows.stop)):  # it may be set off at a stroke
+        periods, residual, seen = fit.seiches, fit.residual[part], fit.seen[part]
+        # A shift of a whole tide changes only the daily tides, so its own period can tell.
+        if abs(stretch.shift) > HALF_TIDE_HOURS:
+            periods = np.append(periods, own_period(residual, seen))
+        if explained_by_seiche(residual, seen, periods) > gain:
+            return True
+    return False
 
 
 def _refined_shift(fit: _ShiftFit, stretch: Stretch) -> float:

@@ -20,8 +20,7 @@ def seiche_periods(residual: np.ndarray) -> np.ndarray:
         return np.empty(0)
     power = np.mean(np.abs(np.fft.rfft(months * np.hanning(SEGMENT_HOURS))) ** 2, axis=0)
     daily = 24 * np.fft.rfftfreq(SEGMENT_HOURS)
-    rings = np.all([(daily < low) | (daily > high) for low, high in TIDAL_BANDS], axis=0)
-    rings &= (daily >= 24 / PERIODS[1]) & (daily <= 24 / PERIODS[0])
+    rings = _not_tidal(daily) & (daily >= 24 / PERIODS[1]) & (daily <= 24 / PERIODS[0])
     rings &= power == maximum_filter1d(power, PEAK_BINS)
     rings &= power >= MIN_PEAK * median_filter(power, BACKGROUND_BINS)
     return np.outer(24 / daily[rings], WANDER).ravel()
@@ -35,3 +34,15 @@ def explained_by_seiche(residual: np.ndarray, seen: np.ndarray, periods: np.ndar
     designs = (np.hstack([wave.real, wave.imag]) for wave in waves)
     fits = (x @ np.linalg.lstsq(x, residual[seen])[0] for x in designs)
     return max((float(wave @ wave) for wave in fits), default=0.0)
+
+
+def own_period(residual: np.ndarray, seen: np.ndarray) -> np.ndarray:
+    """The strongest period of a few days' residual, unless that is a tide's."""
+    daily = np.linspace(24 / PERIODS[1], 24 / PERIODS[0], 241)
+    waves = np.exp(2j * np.pi * np.outer(daily, np.flatnonzero(seen)) / 24)
+    strongest = daily[[np.abs(waves @ residual[seen]).argmax()]]
+    return 24 / strongest[_not_tidal(strongest)]
+
+
+def _not_tidal(daily: np.ndarray) -> np.ndarray:
+    return np.all([(daily < low) | (daily > high) for low, high in TIDAL_BANDS], axis=0)

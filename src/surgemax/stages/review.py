@@ -9,7 +9,7 @@ from surgemax.extremes.events import largest_events
 from surgemax.extremes.fit_check import FitCheck, check_fit
 from surgemax.extremes.trend import trend_of
 from surgemax.floods.lookup import gaps_to_look_up
-from surgemax.messages import Concerns, Message, Weight, as_message, gravest_first
+from surgemax.messages import Concerns, Message, Weight, gravest_first
 from surgemax.quality.periods import kinds_touching
 from surgemax.reporting.cautions import cautions_for
 from surgemax.seeds import generator
@@ -72,9 +72,10 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
         remarks = (Message(text, Weight.REMARK, Concerns.SURGE) for text in texts)
         messages = gravest_first([*messages, *remarks])
     verdict = verdict_of(messages)
+    reasons = list(map(str, verdict.reasons))
     return Review(
         recommended=choice.levels,
-        verdict_table=_verdict_table(verdict),
+        verdict_table=pd.DataFrame({"verdict": verdict.grade, "reason": reasons or [""]}),
         messages=pd.DataFrame([message.row() for message in messages], columns=MESSAGE_COLUMNS),
         largest=largest.assign(flags=kinds_touching(largest["time"], flags, reach)),
         flagged_maxima=flagged,
@@ -88,17 +89,4 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
         verdict=verdict,
         cautions=verdict.reasons + verdict.remarks,
         water_check=water_check,
-    )
-
-
-def _verdict_table(verdict: Verdict) -> pd.DataFrame:
-    rows = [as_message(reason).row() for reason in verdict.reasons]
-    return pd.DataFrame(
-        {
-            "verdict": verdict.grade,
-            "reason": [row["text"] for row in rows] or [""],
-            "concerns": [row["concerns"] for row in rows] or [""],
-            "surge_verdict": verdict.surge,
-            "water_verdict": verdict.water,
-        }
     )

@@ -50,7 +50,8 @@ def misfit(check: FitCheck, posterior: Posterior, concerns: Concerns) -> Finding
         fit = "the fit to the gauge alone" if posterior.has_floods else "the fit"
         sentences.append(
             f"The largest {maxima} lie beyond {fit} ({', '.join(map(str, check.beyond))}; p = "
-            f"{check.tail_p_value:.2g}), so rare storms may be understated. Mind the upper limit."
+            f"{check.tail_p_value:.2g}), so rare storms may be understated. Design nearer the "
+            "upper limit, or add earlier `floods`."
         )
     elif sentences:
         sentences.append("Look for odd years in the return-level plot, and `exclude` any faults.")
@@ -105,8 +106,11 @@ def _screening(case: Case) -> Findings:
             Weight.REMARK,  # only what is sure is left out
         )
     if abs(row["without_doubtful"] / row["level"] - 1) > DOUBT_MATTERS:
+        doubts = screened.findings[screened.findings["action"] == "doubtful"]
+        highest = doubts.loc[doubts["surge"].idxmax(), "time"] if len(doubts) else None
+        when = f", the highest on {highest:%Y-%m-%d}" if highest else ""
         yield Message(
-            f"Doubtful values were kept. Without them the {case.name} is "
+            f"Doubtful values were kept{when}. Without them the {case.name} is "
             f"{row['without_doubtful']:.2f} m. Settle them with `keep` or `exclude`.",
             Weight.REVIEW,
         )

@@ -88,9 +88,10 @@ def _step_note(
     other = np.abs(shift) > SAME_DATUM
     start, end = times[np.flatnonzero(~other)[[0, -1]]].astype("datetime64[D]")
     largest = steps[np.abs(jumps[steps]).argmax()]
+    how = "once, by" if len(steps) == 1 else f"{len(steps)} times, by up to"
     text = (
-        f"The record's datum steps {'once' if len(steps) == 1 else f'{len(steps)} times'}, by up "
-        f"to {jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels "
+        f"The record's datum steps {how} "
+        f"{jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels "
         f"are given on the datum of {start} to {end}: check it against a benchmark."
     )
     if other[seen].sum() < LASTING_HOURS and not other[seen[-1]]:
