@@ -91,6 +91,7 @@ def summarise(scores: list[pd.DataFrame]) -> pd.DataFrame:
         mean = table.mean()
         ratio = mean["loss"] / mean["reference"]
         rows[name] = {
+            "loss x 100": 100 * mean["loss"],
             "loss ratio": ratio,
             "error": (table["loss"] - ratio * table["reference"]).sem() / mean["reference"],
             "passed %": 100 * mean["passed"],
