@@ -29,7 +29,6 @@ include: "workflow/rules/finish.smk"
 
 onstart:
     or_exit(lock_folder)
-    start_server()
 
 
 onerror:

@@ -11,7 +11,7 @@ from harness import each_world_record, reference_folder
 from world import QUICK
 
 import surgemax
-from surgemax.extremes.events import largest_events
+from surgemax.extremes.maxima import largest_events
 
 Change = Callable[[pd.Series], pd.Series]
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from surgemax import testing
 from surgemax.missingness.storms import storm_outage_test
 from surgemax.quality.flags import find_flags
 from surgemax.seeds import generator
-from surgemax.synthetic import faults
 from surgemax.synthetic.gauge import complete_record, observed_record
 from surgemax.tides.decompose import decompose
 
@@ -64,9 +64,9 @@ def true_surge(record: pd.DataFrame) -> np.ndarray:
 
 def measure_storm_test(seas: list[pd.DataFrame]) -> None:
     print("| Outages | Count | Rejected at 5% (runs) |\n|---|---|---|")
-    settings = [(*pattern, OUTAGES, NULL_RUNS) for pattern in faults.UNRELATED_OUTAGES.items()]
+    settings = [(*pattern, OUTAGES, NULL_RUNS) for pattern in testing.UNRELATED_OUTAGES.items()]
     for count in (OUTAGES, 15, 9):
-        settings.append(("a third follow storms", faults.storm_outages, count, POWER_RUNS))
+        settings.append(("a third follow storms", testing.storm_outages, count, POWER_RUNS))
     for name, plant, count, runs in settings:
         rng = generator(SEED, "storm test", name, count)
         rejected = []
@@ -83,7 +83,7 @@ def fault_rows(sea: pd.DataFrame, case: Case, rng: np.random.Generator) -> list[
     if case.hours is None:  # in the second half, so that the planted side is the shorter
         first = int(rng.integers(int(0.55 * len(sea)), int(0.95 * len(sea))))
         return [(first, len(sea) - first)]
-    peaks = faults.storm_peaks(true_surge(sea))
+    peaks = testing.storm_peaks(true_surge(sea))
     rows = []
     for part in np.array_split(np.arange(EDGE_HOURS, len(sea)), case.per_record):
         firsts = part[: -case.hours - EDGE_HOURS]
@@ -99,7 +99,7 @@ def hits(sea: pd.DataFrame, case: Case, rng: np.random.Generator) -> tuple[list[
     level, times = sea["level"].to_numpy(), sea["time"].to_numpy()
     planted = fault_rows(sea, case, rng)
     for first, hours in planted:
-        level = faults.with_fault(level, case.kind, first, hours, case.size * rng.choice([-1, 1]))
+        level = testing.with_fault(level, case.kind, first, hours, case.size * rng.choice([-1, 1]))
     flags = find_flags(decompose(pd.DataFrame({"time": times, "level": level}))[0])
     right_kind, spare = np.zeros((2, len(sea)), dtype=bool)
     for flag in flags.itertuples():

@@ -15,9 +15,9 @@ import pandas as pd
 
 from surgemax.errors import SurgemaxError
 from surgemax.extremes import gev
-from surgemax.extremes.bayes import fit_posterior
+from surgemax.extremes.bayesian.posterior import fit_posterior
+from surgemax.extremes.bayesian.priors import surge_prior, water_prior
 from surgemax.extremes.maxima import annual_maxima
-from surgemax.extremes.priors import surge_prior, water_prior
 from surgemax.floods.known import KnownFlood
 from surgemax.floods.record import add_floods
 from surgemax.screening.cut_off import cut_off

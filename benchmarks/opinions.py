@@ -7,13 +7,14 @@ import pandas as pd
 from harness import PROVIDENCE_LATITUDE, providence, reference_folder
 
 import surgemax
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.extremes import gev
 from surgemax.extremes.blocks import Blocks
-from surgemax.extremes.drift import fit_drift
 from surgemax.extremes.maxima import annual_maxima, block_years
-from surgemax.extremes.pareto import fit_pareto
-from surgemax.extremes.peaks import HOURS_IN_YEAR, Storms
-from surgemax.opinions.disagreement import disagreements
+from surgemax.extremes.other_methods.drift import fit_drift
+from surgemax.extremes.other_methods.pareto import fit_pareto
+from surgemax.extremes.other_methods.peaks import Storms
+from surgemax.opinions.second import disagreements
 from surgemax.synthetic.gauge import complete_record
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
@@ -92,7 +93,7 @@ def world(rng: np.random.Generator) -> None:
         disagrees = table["method"].isin(disagreements(ours, table))
         tables.append(table.assign(share=table["level"] / ours["level"][0], disagrees=disagrees))
         times, surge = as_sea(result.steps.screened.hourly)
-        if np.isfinite(surge).sum() >= LONG_YEARS * HOURS_IN_YEAR:
+        if np.isfinite(surge).sum() >= LONG_YEARS * HOURS_A_YEAR:
             long.append((times, surge))
     methods = pd.concat(tables).groupby("method")
     summary = methods["share"].describe(percentiles=[0.05, 0.5, 0.95])

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from surgemax.extremes import gev
-from surgemax.extremes.bayes import fit_bayes
-from surgemax.extremes.fit_check import CAUTION_LEVEL, check_fit
-from surgemax.extremes.priors import ShapePrior, surge_prior
+from surgemax.extremes.bayesian.fit_check import CAUTION_LEVEL, check_fit
+from surgemax.extremes.bayesian.posterior import fit_bayes
+from surgemax.extremes.bayesian.priors import ShapePrior, surge_prior
 from surgemax.seeds import generator
 
 SEED = 1

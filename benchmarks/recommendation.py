@@ -8,9 +8,9 @@ import pandas as pd
 from harness import reference_folder, run_workflow
 
 from surgemax.config.settings import GapTrial
-from surgemax.extremes.estimators import ESTIMATORS
+from surgemax.extremes.estimators.registry import ESTIMATORS
 from surgemax.missingness.trial import TrialGround, gap_trial, trial_ground
-from surgemax.pipeline.frames import read_frame
+from surgemax.outputs.frames import read_frame
 
 RECORDS = {
     "providence": ("providence_8454000.csv.gz", 41.807),

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from harness import job_costs, run_workflow
 
-from surgemax.pipeline.frames import write_frame
+from surgemax.outputs.frames import write_frame
 from surgemax.synthetic.gauge import complete_record, observed_record
 
 DISTINCT_RECORDS = 10  # stations share these files, but each is analysed in full

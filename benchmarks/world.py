@@ -23,7 +23,7 @@ from world_unseen import (
 
 import surgemax
 from surgemax.analysis.result import Analysis
-from surgemax.extremes.priors import coast, surge_prior
+from surgemax.extremes.bayesian.priors import coast, surge_prior
 from surgemax.seeds import generator
 from surgemax.water.datums import datums
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import logsumexp
 
-from surgemax.extremes.bayes import fit_bayes
-from surgemax.extremes.priors import DEGREES_OF_FREEDOM, SHAPE_LIMIT, ShapePrior
+from surgemax.extremes.bayesian.posterior import fit_bayes
+from surgemax.extremes.bayesian.priors import DEGREES_OF_FREEDOM, SHAPE_LIMIT, ShapePrior
 
 FLAT = ShapePrior(0, 100, DEGREES_OF_FREEDOM)
 CENTRES, SCALES = (a.ravel() for a in np.mgrid[-0.3:0.3:61j, 0.04:0.3:27j])

@@ -5,15 +5,15 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from surgemax.extremes.bayes import fit_bayes
+from surgemax.extremes.bayesian.posterior import fit_bayes
+from surgemax.extremes.bayesian.priors import ShapePrior
 from surgemax.extremes.blocks import as_blocks
-from surgemax.extremes.drift import fit_drift
-from surgemax.extremes.fit import fit_gev
-from surgemax.extremes.lmoments import fit_lmoments
+from surgemax.extremes.estimators.fit import fit_gev
 from surgemax.extremes.maxima import block_years
-from surgemax.extremes.pareto import fit_pareto
-from surgemax.extremes.peaks import Storms
-from surgemax.extremes.priors import ShapePrior
+from surgemax.extremes.other_methods.drift import fit_drift
+from surgemax.extremes.other_methods.lmoments import fit_lmoments
+from surgemax.extremes.other_methods.pareto import fit_pareto
+from surgemax.extremes.other_methods.peaks import Storms
 
 PERIOD = 100
 FITTED_YEARS, FEWEST_YEARS, COMPLETE = 20, 30, 0.9

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from surgemax.atomic import write_text
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.document import compile_pdf, document_source
+from surgemax.reporting.tables.document import compile_pdf, document_source
 
 
 def main(job: Job) -> None:

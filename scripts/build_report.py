@@ -1,9 +1,8 @@
 """Put the stations' sections and the reproduction of the paper on one page."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
+from surgemax.outputs.layout import RESULTS
+from surgemax.outputs.report import read_reproduction, write_report
 from surgemax.pipeline.job import Job, run_job
-from surgemax.pipeline.layout import RESULTS
-from surgemax.pipeline.report import read_reproduction, write_report
 
 
 def main(job: Job) -> None:

@@ -1,6 +1,5 @@
 """End the run with an error if a station has no results. Everything else is built by now."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
 from surgemax.pipeline.job import Job, read_json, run_job

@@ -1,11 +1,10 @@
 """Set every published simulation cell beside ours."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.atomic import write_text
+from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.paper.comparison import compare_simulation
-from surgemax.pipeline.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job, say
-from surgemax.reporting.table_comparison import simulation_comparison_latex, simulation_verdict
+from surgemax.reporting.tables.comparison import simulation_comparison_latex, simulation_verdict
 
 
 def main(job: Job) -> None:

@@ -1,9 +1,8 @@
 """Set the paper's Table 4 and gap counts beside ours."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
+from surgemax.outputs.layout import RESULTS
+from surgemax.outputs.tables import write_comparison
 from surgemax.pipeline.job import Job, run_job
-from surgemax.pipeline.layout import RESULTS
-from surgemax.pipeline.tables import write_comparison
 
 
 def main(job: Job) -> None:

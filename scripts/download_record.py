@@ -7,7 +7,7 @@ from pathlib import Path
 from surgemax.downloads.fetch import download_record
 from surgemax.downloads.settings import DownloadSettings
 from surgemax.pipeline.job import Job, say
-from surgemax.pipeline.stage import Account, run_stage
+from surgemax.pipeline.station_job import Account, run_stage
 
 
 def main(job: Job) -> Account:

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import read_frame
+from surgemax.outputs.frames import read_frame
 from surgemax.pipeline.job import Job
-from surgemax.pipeline.stages import run_stages
-from surgemax.stages.gaps import examine_gaps
+from surgemax.pipeline.station_job import run_stages
+from surgemax.stages.as_read.gaps import examine_gaps
 from surgemax.stages.result import Result
 
 

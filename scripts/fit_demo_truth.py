@@ -2,10 +2,9 @@
 
 from dataclasses import asdict
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job, write_json
-from surgemax.stages.demo import fit_truth
+from surgemax.stages.as_read.demo import fit_truth
 
 
 def main(job: Job) -> None:

@@ -2,15 +2,14 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.extremes.estimators import ESTIMATORS
-from surgemax.extremes.levels import empty_levels
-from surgemax.pipeline.frames import write_frame
+from surgemax.extremes.estimators.levels import empty_levels
+from surgemax.extremes.estimators.registry import ESTIMATORS
+from surgemax.outputs.frames import write_frame
+from surgemax.outputs.store import read_result
 from surgemax.pipeline.job import Job
-from surgemax.pipeline.stages import run_stages
-from surgemax.pipeline.store import read_result
-from surgemax.stages.levels import fit_levels, run_gap_trial
-from surgemax.stages.maxima import Maxima, Surge
+from surgemax.pipeline.station_job import run_stages
+from surgemax.stages.as_read.levels import fit_levels, run_gap_trial
+from surgemax.stages.as_read.maxima import Maxima, Surge
 from surgemax.stages.result import Result
 
 

@@ -2,14 +2,19 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
+from surgemax.outputs.store import read_result
 from surgemax.pipeline.job import Job
-from surgemax.pipeline.stages import run_stages
-from surgemax.pipeline.store import read_result
-from surgemax.stages.completeness import measure_completeness
+from surgemax.pipeline.station_job import run_stages
+from surgemax.stages.as_read.source import Source
+from surgemax.stages.as_read.tide import (
+    FirstTide,
+    Tide,
+    fit_tide,
+    flag_faults,
+    measure_completeness,
+    without_flags,
+)
 from surgemax.stages.result import Result
-from surgemax.stages.source import Source
-from surgemax.stages.tide import FirstTide, Tide, fit_tide, flag_faults, without_flags
 
 
 def main(job: Job, folder: Path) -> list[Result]:

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job
 
 

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import write_frame
+from surgemax.outputs.frames import write_frame
 from surgemax.pipeline.job import Job
-from surgemax.pipeline.stages import run_stages
-from surgemax.stages.demo import demo_source
+from surgemax.pipeline.station_job import run_stages
+from surgemax.stages.as_read.demo import demo_source
 from surgemax.stages.result import Result
 
 

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import write_frame
+from surgemax.outputs.frames import write_frame
 from surgemax.pipeline.job import Job, run_job, say
 from surgemax.simulation.coverage import bootstrap_coverage, profile_coverage
 from surgemax.simulation.design import settings_for

@@ -1,9 +1,8 @@
 """Figures 1 and 2."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.figure_scenarios import blocks_figure, scenarios_figure
-from surgemax.reporting.style import save_figure
+from surgemax.reporting.figures.scenarios import blocks_figure, scenarios_figure
+from surgemax.reporting.figures.style import save_figure
 from surgemax.simulation.illustrations import block_example, scenario_examples
 
 

@@ -1,10 +1,9 @@
 """Figures 3 and 4."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import read_frame
+from surgemax.outputs.frames import read_frame
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.figure_boxplots import periods_figure, scenarios_figure
-from surgemax.reporting.style import save_figure
+from surgemax.reporting.figures.boxplots import periods_figure, scenarios_figure
+from surgemax.reporting.figures.style import save_figure
 
 
 def main(job: Job) -> None:

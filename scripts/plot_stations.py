@@ -1,9 +1,8 @@
 """Figures 5 and 6."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.figures import write_figures
+from surgemax.outputs.figures import write_figures
+from surgemax.outputs.layout import RESULTS
 from surgemax.pipeline.job import Job, run_job
-from surgemax.pipeline.layout import RESULTS
 from surgemax.pipeline.listed import listed_stations
 
 

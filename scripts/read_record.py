@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.gauges.options import ReadOptions
 from surgemax.pipeline.job import Job, read_json
-from surgemax.pipeline.stages import run_stages
-from surgemax.stages.reading import from_download, from_files
+from surgemax.pipeline.station_job import run_stages
+from surgemax.stages.as_read.reading import from_download, from_files
 from surgemax.stages.result import Result
 
 

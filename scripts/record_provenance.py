@@ -1,8 +1,7 @@
 """Record the versions, settings and seed behind a part of the results."""
 
-import surgemax.pipeline.warm_start  # noqa: F401
+from surgemax.outputs.provenance import write_provenance
 from surgemax.pipeline.job import Job, run_job
-from surgemax.pipeline.provenance import write_provenance
 
 
 def main(job: Job) -> None:

@@ -3,22 +3,21 @@
 from pathlib import Path
 from typing import get_type_hints
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.config.keywords import Keywords
-from surgemax.pipeline.frames import read_frame
+from surgemax.outputs.frames import read_frame
+from surgemax.outputs.section import write_failed_section, write_section
+from surgemax.outputs.store import read_result
 from surgemax.pipeline.job import Job, read_json
-from surgemax.pipeline.section import write_failed_section, write_section
-from surgemax.pipeline.stages import run_stages
-from surgemax.pipeline.store import read_result
+from surgemax.pipeline.station_job import run_stages
 from surgemax.reporting.labels import identify
+from surgemax.stages.answer.headline import fit_headline
+from surgemax.stages.answer.opinions import seek_opinions
+from surgemax.stages.answer.screened import screen_record
+from surgemax.stages.answer.water import fit_water
+from surgemax.stages.as_read.demo import Truth
 from surgemax.stages.bundle import Answer, AsRead
-from surgemax.stages.demo import Truth
-from surgemax.stages.headline import fit_headline
-from surgemax.stages.opinions import seek_opinions
 from surgemax.stages.result import Result
 from surgemax.stages.review import review_station
-from surgemax.stages.screened import screen_record
-from surgemax.stages.water import fit_water
 
 
 def main(job: Job, folder: Path) -> list[Result]:

@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
+from surgemax.outputs.store import read_result
 from surgemax.pipeline.job import Job
-from surgemax.pipeline.stages import run_stages
-from surgemax.pipeline.store import read_result
+from surgemax.pipeline.station_job import run_stages
+from surgemax.stages.as_read.source import Source
+from surgemax.stages.as_read.tide import as_first, fit_tide
 from surgemax.stages.result import Result
-from surgemax.stages.source import Source
-from surgemax.stages.tide import as_first, fit_tide
 
 
 def main(job: Job, folder: Path) -> list[Result]:

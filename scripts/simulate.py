@@ -2,8 +2,7 @@
 
 from functools import partial
 
-import surgemax.pipeline.warm_start  # noqa: F401
-from surgemax.pipeline.frames import write_frame
+from surgemax.outputs.frames import write_frame
 from surgemax.pipeline.job import Job, run_job, say
 from surgemax.simulation.design import PERIODS, settings_for
 from surgemax.simulation.replicates import collect_replicates

@@ -2,11 +2,10 @@
 
 import pandas as pd
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.atomic import write_text
-from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.table_simulation import coverage_latex
+from surgemax.reporting.tables.simulation import coverage_latex
 
 
 def main(job: Job) -> None:

@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-import surgemax.pipeline.warm_start  # noqa: F401
 from surgemax.atomic import write_text
-from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.table_simulation import simulation_latex, table_cells
+from surgemax.reporting.tables.simulation import simulation_latex, table_cells
 
 
 def main(job: Job) -> None:

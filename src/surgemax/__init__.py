@@ -1,16 +1,19 @@
 """Storm-surge return levels from tide-gauge records with gaps."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from surgemax.compat import OldPaths
 
 if TYPE_CHECKING:
     from surgemax.analysis.entry import analyse, read
     from surgemax.analysis.result import Analysis
     from surgemax.errors import SurgemaxError
-    from surgemax.extremes.bayes import BayesFit, fit_bayes
-    from surgemax.extremes.fit import GevFit, fit_gev
-    from surgemax.extremes.priors import ShapePrior
-    from surgemax.extremes.status import Status
+    from surgemax.extremes.bayesian.posterior import BayesFit, fit_bayes
+    from surgemax.extremes.bayesian.priors import ShapePrior
+    from surgemax.extremes.estimators.fit import GevFit, fit_gev
+    from surgemax.extremes.solver.status import Status
 
 __all__ = [
     "Analysis",
@@ -27,16 +30,18 @@ __all__ = [
 
 _HOMES = {
     "Analysis": "analysis.result",
-    "BayesFit": "extremes.bayes",
-    "GevFit": "extremes.fit",
-    "ShapePrior": "extremes.priors",
-    "Status": "extremes.status",
+    "BayesFit": "extremes.bayesian.posterior",
+    "GevFit": "extremes.estimators.fit",
+    "ShapePrior": "extremes.bayesian.priors",
+    "Status": "extremes.solver.status",
     "SurgemaxError": "errors",
     "analyse": "analysis.entry",
-    "fit_bayes": "extremes.bayes",
-    "fit_gev": "extremes.fit",
+    "fit_bayes": "extremes.bayesian.posterior",
+    "fit_gev": "extremes.estimators.fit",
     "read": "analysis.entry",
 }
+
+sys.meta_path.insert(0, OldPaths())
 
 
 def __dir__() -> list[str]:

@@ -5,9 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from surgemax.extremes.events import largest_events
-from surgemax.extremes.maxima import annual_maxima, calendar_months, trim_slivers
-from surgemax.extremes.trend import trend_of
+from surgemax.extremes.maxima import annual_maxima, calendar_months, largest_events, trim_slivers
+from surgemax.extremes.other_methods.trend import trend_of
 
 
 def hours(start, end):

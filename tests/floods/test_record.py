@@ -8,7 +8,7 @@ from support.storms import TIDE, maxima_of, mean_at, stepped, stormy, without
 from surgemax.config.floods import Flood
 from surgemax.errors import SurgemaxError
 from surgemax.extremes import gev
-from surgemax.extremes.evidence import Evidence, evidence_of, maximum_likelihood
+from surgemax.extremes.bayesian.evidence import Evidence, evidence_of, maximum_likelihood
 from surgemax.floods.record import add_floods
 from surgemax.tides.decompose import decompose
 

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from surgemax.extremes.estimators import ESTIMATORS
-from surgemax.extremes.levels import empty_levels
+from surgemax.extremes.estimators.levels import empty_levels
+from surgemax.extremes.estimators.registry import ESTIMATORS
 from surgemax.missingness.outages import mostly_brief
 from surgemax.missingness.recommendation import recommend, recommended_levels
 from surgemax.missingness.trial import TRIAL_COLUMNS

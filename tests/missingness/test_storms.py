@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from surgemax import testing
 from surgemax.gauges.read import read_gauge
 from surgemax.missingness.storms import storm_outage_test
 from surgemax.seeds import generator
-from surgemax.synthetic import faults
 from surgemax.synthetic.gauge import complete_record
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
@@ -32,12 +32,12 @@ def rejections(seas, plant, count, runs_each):
 
 def test_outages_unrelated_to_storms_are_rejected_at_most_7_percent_of_the_time(seas):
     # Pooled, because a few hundred runs of one pattern cannot tell 5% from 7%.
-    rejected = [rejections(seas, plant, 10, 10) for plant in faults.UNRELATED_OUTAGES.values()]
+    rejected = [rejections(seas, plant, 10, 10) for plant in testing.UNRELATED_OUTAGES.values()]
     assert np.mean(rejected) <= 0.07
 
 
 def test_a_third_of_outages_after_storms_is_detected_80_percent_of_the_time(seas):
-    assert np.mean(rejections(seas, faults.storm_outages, 18, 4)) >= 0.8
+    assert np.mean(rejections(seas, testing.storm_outages, 18, 4)) >= 0.8
 
 
 def test_an_outage_at_the_highest_surge_is_listed(seas):

@@ -12,12 +12,11 @@ from scipy.signal import lfilter
 
 from surgemax.config.opinions import Pot
 from surgemax.extremes.blocks import as_blocks
-from surgemax.extremes.drift import BARTLETT, fit_drift
-from surgemax.extremes.lmoments import fit_lmoments
 from surgemax.extremes.maxima import annual_maxima
-from surgemax.extremes.peaks import Storms
-from surgemax.opinions.disagreement import disagreements
-from surgemax.opinions.second import second_opinions
+from surgemax.extremes.other_methods.drift import BARTLETT, fit_drift
+from surgemax.extremes.other_methods.lmoments import fit_lmoments
+from surgemax.extremes.other_methods.peaks import Storms
+from surgemax.opinions.second import disagreements, second_opinions
 
 PERIODS = np.array([2, 20, 100])
 TIMES = np.arange("1991", "2021", dtype="datetime64[h]").astype("datetime64[s]")

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from surgemax.atomic import atomic_path
-from surgemax.pipeline.frames import read_frame, write_frame
+from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.pipeline.launch import snakemake_command
 
 

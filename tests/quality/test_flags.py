@@ -7,8 +7,8 @@ import pytest
 from surgemax.config.base import FlagKind
 from surgemax.quality.flags import DETECTORS, find_flags
 from surgemax.seeds import generator
-from surgemax.synthetic.faults import storm_peaks, with_fault
 from surgemax.synthetic.gauge import complete_record, observed_record
+from surgemax.testing import storm_peaks, with_fault
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 

@@ -5,14 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from surgemax.extremes.levels import empty_levels
-from surgemax.reporting.coastline import shore_polygons
-from surgemax.reporting.document import compile_pdf, document_source
-from surgemax.reporting.figure_decomposition import decomposition_figure
-from surgemax.reporting.figure_missing import missing_figure
+from surgemax.extremes.estimators.levels import empty_levels
+from surgemax.reporting.figures.coastline import shore_polygons
+from surgemax.reporting.figures.decomposition import decomposition_figure
+from surgemax.reporting.figures.missing import missing_figure
+from surgemax.reporting.figures.style import as_svg
 from surgemax.reporting.labels import Identity, identify, number
-from surgemax.reporting.style import as_svg
-from surgemax.reporting.table_levels import levels_latex
+from surgemax.reporting.tables.document import compile_pdf, document_source
+from surgemax.reporting.tables.levels import levels_latex
 
 NAMES = ["A & B_1 100% $x$", r"[a] \input{x} #1 ~^ <b> -- 'q' |", "*Sept-Îles"]
 

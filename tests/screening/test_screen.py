@@ -10,8 +10,8 @@ from surgemax.quality.periods import within
 from surgemax.screening.screen import screen
 from surgemax.screening.sea import Sea
 from surgemax.screening.wrong_tide import find_wrong_tides
-from surgemax.synthetic.faults import with_fault
 from surgemax.synthetic.gauge import complete_record, observed_record
+from surgemax.testing import with_fault
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 

@@ -4,7 +4,7 @@ import pytest
 
 from surgemax import SurgemaxError, fit_gev
 from surgemax.config.study import Simulation
-from surgemax.extremes.estimators import PAPER_ESTIMATORS
+from surgemax.extremes.estimators.registry import PAPER_ESTIMATORS
 from surgemax.paper.comparison import compare_simulation, published_simulation
 from surgemax.simulation import replicates
 from surgemax.simulation.coverage import bootstrap_coverage, profile_coverage

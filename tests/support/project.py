@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from surgemax.pipeline.frames import write_frame
+from surgemax.outputs.frames import write_frame
 from surgemax.synthetic.gauge import complete_record, observed_record
 
 ROOT = Path(__file__).parents[2]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support.storms import mean_at, stepped, stormy, without
 
-from surgemax.extremes.bayes import fit_bayes
+from surgemax.extremes.bayesian.posterior import fit_bayes
 from surgemax.tides.harmonics import Harmonics
 from surgemax.water.datums import Datums, datums
 from surgemax.water.levels import water_levels, water_maxima

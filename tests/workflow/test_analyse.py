@@ -5,7 +5,7 @@ from support.services import Services
 
 from surgemax.cli.main import main
 from surgemax.config.keywords import Keywords
-from surgemax.pipeline.frames import write_frame
+from surgemax.outputs.frames import write_frame
 
 
 def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):

@@ -12,7 +12,7 @@ from support.browser import opened
 from support.project import AWKWARD_NAME, ROOT, SMALL, Project, synthetic_series
 
 import surgemax
-from surgemax.extremes.estimators import ESTIMATORS
+from surgemax.extremes.estimators.registry import ESTIMATORS
 
 pytestmark = pytest.mark.xdist_group("whole run")
 

@@ -9,7 +9,6 @@ from dataclasses import fields
 from functools import cache
 from pathlib import Path
 
-import surgemax.pipeline.quick_start
 from surgemax.config.load import load_settings
 from surgemax.config.station import DEMO_ID, ID_PATTERN
 from surgemax.errors import SurgemaxError
@@ -17,10 +16,9 @@ from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.paths import expand_paths
 from surgemax.paper.stations import paper_id
 from surgemax.pipeline.digest import code_digest
-from surgemax.pipeline.layout import FIGURES, WORKFLOW_STAMP
+from surgemax.outputs.layout import FIGURES, WORKFLOW_STAMP
 from surgemax.pipeline.lock import lock_folder
-from surgemax.pipeline.shown import flags_excluded, settings_shown
-from surgemax.pipeline.warm import start_server
+from surgemax.stages.wiring import flags_excluded, settings_shown
 
 
 def or_exit(function, *arguments):

@@ -7,15 +7,15 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from surgemax.analysis.steps import Steps
 from surgemax.reporting.labels import Identity, water_basis
+from surgemax.stages.run import Steps
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
     """Importing the plotting modules sets the style, so they must be imported within this too."""
     with matplotlib.rc_context():
-        from surgemax.reporting.style import STYLE
+        from surgemax.reporting.figures.style import STYLE
 
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(STYLE)
@@ -27,7 +27,7 @@ class ShownFigure(Figure):
 
     def _repr_svg_(self) -> str:
         with house_style():
-            from surgemax.reporting.style import as_svg
+            from surgemax.reporting.figures.style import as_svg
 
             return as_svg(self).decode()
 
@@ -35,7 +35,7 @@ class ShownFigure(Figure):
 def plot_levels(steps: Steps, station: Identity, what: str, axes: Axes | None) -> Figure:
     """The return-level plot of the surge or of the still water."""
     with house_style():
-        from surgemax.pipeline.section import draw_surge, draw_water
+        from surgemax.outputs.section import draw_surge, draw_water
 
         if axes is None:
             axes = ShownFigure(figsize=(7, 4.4), layout="constrained").subplots()

@@ -18,8 +18,8 @@ from surgemax.gauges.memory import as_series, read_series
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.paths import expand_paths
 from surgemax.gauges.read import read_gauge
-from surgemax.stages.reading import from_download, from_files, from_record
-from surgemax.stages.source import Source
+from surgemax.stages.as_read.reading import from_download, from_files, from_record
+from surgemax.stages.as_read.source import Source
 
 
 def read(source: Any, **options: Any) -> pd.Series:

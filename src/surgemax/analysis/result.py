@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from surgemax.analysis.steps import Steps
 from surgemax.config.keywords import Keywords
 from surgemax.errors import SurgemaxError
-from surgemax.extremes.bayes import BayesFit
-from surgemax.extremes.fit_check import FitCheck
-from surgemax.pipeline.overview import overview_of
+from surgemax.extremes.bayesian.fit_check import FitCheck
+from surgemax.extremes.bayesian.posterior import BayesFit
+from surgemax.outputs.overview import overview_of
 from surgemax.reporting.labels import Identity, identify, water_basis
 from surgemax.reporting.summary import summary_lines
+from surgemax.stages.as_read.source import Source
 from surgemax.stages.result import Result
-from surgemax.stages.source import Source
-from surgemax.stages.verdict import Verdict
+from surgemax.stages.run import Steps
+from surgemax.stages.verdict.grade import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -122,7 +122,7 @@ class Analysis:
         return f"<Analysis of {self.station.name!r}, {first.year}-{last.year}>"
 
     def _repr_html_(self) -> str:
-        from surgemax.reporting.page import render_answer
+        from surgemax.reporting.page.render import render_answer
 
         overview = self.overview
         context = {"basis": water_basis(overview["water"]), "notes": self.notes}

@@ -5,21 +5,21 @@ from functools import partial
 from pathlib import Path
 
 from surgemax.analysis.drawing import house_style
-from surgemax.analysis.steps import Steps
 from surgemax.atomic import write_text
 from surgemax.config.settings import StationSettings
 from surgemax.config.station import Station
 from surgemax.errors import SurgemaxError
+from surgemax.outputs.layout import WORKFLOW_STAMP, station_folder
+from surgemax.outputs.provenance import write_provenance
+from surgemax.outputs.report import write_report
+from surgemax.outputs.store import write_result
 from surgemax.paper.stations import paper_id
-from surgemax.pipeline.layout import WORKFLOW_STAMP, station_folder
-from surgemax.pipeline.provenance import write_provenance
-from surgemax.pipeline.report import write_report
-from surgemax.pipeline.shown import settings_shown
-from surgemax.pipeline.store import write_result
-from surgemax.reporting.example import example_year
+from surgemax.reporting.figures.decomposition import example_year
 from surgemax.reporting.labels import Identity
+from surgemax.stages.as_read.tide import as_first
 from surgemax.stages.result import Result
-from surgemax.stages.tide import as_first
+from surgemax.stages.run import Steps
+from surgemax.stages.wiring import settings_shown
 
 
 def save_results(
@@ -45,9 +45,9 @@ def save_results(
     for result in drawn:
         write_result(folder, result)
     with house_style():
-        from surgemax.pipeline.figures import write_figures
-        from surgemax.pipeline.section import write_section
-        from surgemax.pipeline.tables import write_comparison, write_level_tables
+        from surgemax.outputs.figures import write_figures
+        from surgemax.outputs.section import write_section
+        from surgemax.outputs.tables import write_comparison, write_level_tables
 
         draw = partial(
             write_figures, results, [station], plain["figures"], settings.blocks.first_month

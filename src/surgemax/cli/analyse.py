@@ -84,7 +84,6 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
     # As in the workflow's jobs. The matrices are small, so more threads only slow them.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
-    import surgemax.pipeline.quick_start  # noqa: F401
     from surgemax.analysis.entry import stored_source
     from surgemax.analysis.result import Analysis
     from surgemax.analysis.saving import save_results

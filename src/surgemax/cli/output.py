@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from surgemax.errors import SurgemaxError
-from surgemax.pipeline.layout import account_path, station_folder
+from surgemax.outputs.layout import account_path, station_folder
 
 if TYPE_CHECKING:
     from surgemax.config.keywords import Keywords

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from surgemax.errors import SurgemaxError
-from surgemax.gauges.decoding import fold, to_utf8
 from surgemax.gauges.notes import Notes
+from surgemax.gauges.text.decoding import fold, to_utf8
 
 LARGEST_FILE = 1_000_000  # bytes
 HEADINGS = {

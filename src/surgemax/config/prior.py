@@ -5,7 +5,7 @@ from dataclasses import replace
 from pydantic import Field
 
 from surgemax.config.base import Section
-from surgemax.extremes.priors import SHAPE_LIMIT, ShapePrior, surge_prior, water_prior
+from surgemax.extremes.bayesian.priors import SHAPE_LIMIT, ShapePrior, surge_prior, water_prior
 
 
 class Prior(Section):

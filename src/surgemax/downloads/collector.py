@@ -18,7 +18,7 @@ _FAILURES_BEFORE_GIVING_UP = 2  # in a row; each has used up its retries
 
 
 @dataclass(frozen=True)
-class Source:
+class ReplyKind:
     """One kind of reply."""
 
     limit: RateLimit
@@ -53,7 +53,7 @@ class Collector:
 
     def windows(
         self,
-        source: Source,
+        source: ReplyKind,
         windows: Sequence[Window],
         period: Window,
         address_of: Callable[[Window], str],
@@ -80,7 +80,12 @@ class Collector:
         return iter(pieces.items())
 
     def piece(
-        self, source: Source, key: str, addresses: Sequence[str], until: datetime | None, label: str
+        self,
+        source: ReplyKind,
+        key: str,
+        addresses: Sequence[str],
+        until: datetime | None,
+        label: str,
     ) -> Piece:
         """Return a piece that is up to date as far as `until`, from the first address with one."""
         kept = self.store.intact(key)
@@ -98,7 +103,7 @@ class Collector:
             self.progress(f"using the kept copy, because {error}")
             return self._fall_back_on(kept)
 
-    def optional_site(self, source: Source, address: str, read: Callable[[bytes], Site]) -> Site:
+    def optional_site(self, source: ReplyKind, address: str, read: Callable[[bytes], Site]) -> Site:
         """Return the name and position from a request that the download can do without."""
         kept = self.store.intact(_SITE_KEY)
         # A failure is remembered, and tried again only by a run that is using the network anyway.
@@ -123,7 +128,7 @@ class Collector:
         return piece.true_at >= settled or age < timedelta(days=self.settings.refresh_days)
 
     def _confirm(
-        self, source: Source, pieces: dict[Window, Piece], address_of: Callable[[Window], str]
+        self, source: ReplyKind, pieces: dict[Window, Piece], address_of: Callable[[Window], str]
     ) -> None:
         """Give each doubted window among `pieces` its levels, or store it as empty."""
 
@@ -156,7 +161,7 @@ class Collector:
         return [window for key in self.store.keys_with_levels() if (window := window_of(key))]
 
     def _fetch_first(
-        self, source: Source, key: str, addresses: Sequence[str], kept: Piece | None
+        self, source: ReplyKind, key: str, addresses: Sequence[str], kept: Piece | None
     ) -> Piece:
         for address in addresses[:-1]:
             try:
@@ -166,7 +171,7 @@ class Collector:
         return self._fetch(source, key, addresses[-1], kept)
 
     def _fetch(
-        self, source: Source, key: str, address: str, kept: Piece | None, optional: bool = False
+        self, source: ReplyKind, key: str, address: str, kept: Piece | None, optional: bool = False
     ) -> Piece:
         body, years = self._client.get(address, source.limit, source.inspect, optional=optional)
         self._failures = 0

@@ -7,17 +7,17 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from surgemax.downloads.chs import CHS
 from surgemax.downloads.client import Client
 from surgemax.downloads.collector import Collector
 from surgemax.downloads.coverage import coverage_notes, window_notes
-from surgemax.downloads.gesla import GESLA
-from surgemax.downloads.noaa import NOAA
 from surgemax.downloads.pacing import LOCK_FOLDER
-from surgemax.downloads.provider import Provider
+from surgemax.downloads.services.chs import CHS
+from surgemax.downloads.services.gesla import GESLA
+from surgemax.downloads.services.noaa import NOAA
+from surgemax.downloads.services.provider import Provider
+from surgemax.downloads.services.uhslc import UHSLC
 from surgemax.downloads.settings import DownloadSettings, normalise_record
 from surgemax.downloads.store import Piece, Store
-from surgemax.downloads.uhslc import UHSLC
 from surgemax.downloads.windows import EARLIEST_YEAR, Years, period_of, utc_now
 from surgemax.errors import SurgemaxError
 from surgemax.names import Service, registry

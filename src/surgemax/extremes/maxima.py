@@ -79,3 +79,17 @@ def trim_slivers(maxima: pd.DataFrame, min_share: float) -> tuple[pd.DataFrame, 
 def blocks_of(maxima: pd.DataFrame) -> Blocks:
     """A table of maxima as one sample."""
     return as_blocks(*(maxima[name] for name in ("maximum", "observed", "size", "ecdf")))[0]
+
+
+EVENT_SEPARATION = np.timedelta64(72, "h")
+
+
+def largest_events(times: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
+    """Row numbers of up to `count` peaks, highest first, each over three days from a higher one."""
+    remaining = np.where(np.isfinite(values), values, -np.inf)
+    peaks: list[int] = []
+    while len(peaks) < count and remaining[peak := int(remaining.argmax())] > -np.inf:
+        peaks.append(peak)
+        first = np.searchsorted(times, times[peak] - EVENT_SEPARATION)
+        remaining[first : np.searchsorted(times, times[peak] + EVENT_SEPARATION, "right")] = -np.inf
+    return np.array(peaks, dtype=int)

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from surgemax.extremes.events import EVENT_SEPARATION
-from surgemax.extremes.evidence import MIN_MAXIMA
-from surgemax.extremes.maxima import block_edges
+from surgemax.extremes.bayesian.evidence import MIN_MAXIMA
+from surgemax.extremes.maxima import EVENT_SEPARATION, block_edges
 
 # G^r describes the highest of many storms, and a few weeks may hold none. Below this share of a
 # year, leaving the year out gives the smaller error (benchmarks/short_years.py).

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from surgemax.errors import SurgemaxError
-from surgemax.extremes.events import EVENT_SEPARATION
-from surgemax.extremes.maxima import block_years
+from surgemax.extremes.maxima import EVENT_SEPARATION, block_years
 from surgemax.floods.checks import named, recorded_level
 from surgemax.floods.gauge import Gauge, moment, tide_under
 from surgemax.floods.known import KnownFlood

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.missingness.outages import BRIEF_HOURS, find_outages
-from surgemax.water.mean_curve import HOURS_A_YEAR
 
 MOST_GAPS, MOST_CUT_OFF = 8, 4
 SEASON_DAYS = 20  # the standard deviation by which a storm's date is spread

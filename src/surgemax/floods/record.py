@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from surgemax.errors import SurgemaxError
-from surgemax.extremes.evidence import Evidence, evidence_of
+from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.floods.checks import check_height
 from surgemax.floods.gauge import Gauge, gauge_of
 from surgemax.floods.known import KnownFlood

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import betainc
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.errors import SurgemaxError
-from surgemax.extremes.evidence import Evidence
+from surgemax.extremes.bayesian.evidence import Evidence
 from surgemax.extremes.maxima import block_years
 from surgemax.floods.gauge import Gauge, sizes_to_reach
 from surgemax.floods.known import KnownFlood
 from surgemax.messages import Message, Weight
-from surgemax.water.mean_curve import HOURS_A_YEAR
 
 IMPOSSIBLE, DOUBTFUL = 0.001, 0.05  # chances of so short a list, were it complete
 MOST_ROWS = 16

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.floods.listing import Placed
-from surgemax.water.mean_curve import HOURS_A_YEAR
 
 
 class Row(NamedTuple):

@@ -10,13 +10,12 @@ import pandas as pd
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
-from surgemax.gauges.attributes import header_from
-from surgemax.gauges.cf import cf_readings
-from surgemax.gauges.decoding import fold
-from surgemax.gauges.header import unit_in
+from surgemax.gauges.arrays.attributes import header_from
+from surgemax.gauges.arrays.cf import cf_readings
+from surgemax.gauges.arrays.variables import Variable
+from surgemax.gauges.joining.piece import settle_readings
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions, setting
-from surgemax.gauges.piece import settle_readings
 from surgemax.gauges.read import join_pieces
 from surgemax.gauges.readings import (
     Readings,
@@ -27,8 +26,9 @@ from surgemax.gauges.readings import (
     to_seconds,
 )
 from surgemax.gauges.record import Record
+from surgemax.gauges.tables.header import unit_in
+from surgemax.gauges.text.decoding import fold
 from surgemax.gauges.validation import check_options
-from surgemax.gauges.variables import Variable
 
 _FACTS = ("name", "latitude", "longitude", "datum")
 

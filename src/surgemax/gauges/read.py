@@ -8,20 +8,20 @@ import pandas as pd
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import limits
-from surgemax.gauges.basis import check_bases
-from surgemax.gauges.formats import read_table
-from surgemax.gauges.hourly import hourly_rows
-from surgemax.gauges.interpret import table_readings
+from surgemax.gauges.joining.basis import check_bases
+from surgemax.gauges.joining.hourly import hourly_rows
+from surgemax.gauges.joining.piece import Piece, settle_readings
+from surgemax.gauges.joining.repeats import merge_repeats
+from surgemax.gauges.joining.station import common_station
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
-from surgemax.gauges.piece import Piece, settle_readings
 from surgemax.gauges.problems import Problems
 from surgemax.gauges.providers.registry import provider_of
 from surgemax.gauges.readings import Readings
 from surgemax.gauges.record import Record
-from surgemax.gauges.repeats import merge_repeats
-from surgemax.gauges.sources import Source, open_sources
-from surgemax.gauges.station import common_station
+from surgemax.gauges.tables.formats import read_table
+from surgemax.gauges.tables.interpret import table_readings
+from surgemax.gauges.text.unpacking import Unpacked, open_sources
 from surgemax.gauges.validation import check_options
 
 _NO_OPTIONS = ReadOptions()
@@ -67,7 +67,7 @@ def join_pieces(
     if insist:
         notes.add("Took the files for one station's without checking, as told")
     elif compare_tides and len(pieces) > 1:
-        from surgemax.gauges.agreement import check_tides  # loads the tidal tables
+        from surgemax.gauges.joining.agreement import check_tides  # loads the tidal tables
 
         check_tides(pieces, notes)
     first, last = (f"{time:%Y-%m-%d %H:%M}" for time in series["time"].iloc[[0, -1]])
@@ -96,9 +96,11 @@ def _read_pieces(files: list[Path], options: ReadOptions, label: str, notes: Not
     return pieces
 
 
-def _read_source(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def _read_source(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     if source.is_netcdf:
-        from surgemax.gauges.netcdf import read_netcdf  # loads netCDF4, which text can do without
+        from surgemax.gauges.arrays.netcdf import (
+            read_netcdf,  # loads netCDF4, which text can do without
+        )
 
         return [read_netcdf(source.text, source.label, options, notes)]
     if provider := provider_of(source):

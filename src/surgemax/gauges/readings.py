@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pyarrow as pa
 
-from surgemax.gauges.header import Header
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions, setting
-from surgemax.gauges.stamps import Stamps
-from surgemax.gauges.table import Table
+from surgemax.gauges.tables.header import Header
+from surgemax.gauges.tables.table import Table
+from surgemax.gauges.times.stamps import Stamps
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Check the reading options before any file is opened. Light enough for the config validator."""
 
 from surgemax.errors import SurgemaxError
-from surgemax.gauges.epochs import parse_time_format
 from surgemax.gauges.options import (
     OVERRULABLE,
     ReadOptions,
@@ -10,6 +9,7 @@ from surgemax.gauges.options import (
     parse_units,
     setting,
 )
+from surgemax.gauges.times.epochs import parse_time_format
 
 
 def check_options(options: ReadOptions) -> None:

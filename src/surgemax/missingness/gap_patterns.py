@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surgemax.extremes.events import largest_events
-from surgemax.extremes.maxima import calendar_months
+from surgemax.extremes.maxima import calendar_months, largest_events
 
 SEASONS = {
     "dec-feb": (12, 1, 2),

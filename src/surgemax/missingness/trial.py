@@ -10,8 +10,8 @@ import pandas as pd
 
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.blocks import Blocks, concatenate
-from surgemax.extremes.estimators import ESTIMATORS
-from surgemax.extremes.fit import fit_blocks
+from surgemax.extremes.estimators.fit import fit_blocks
+from surgemax.extremes.estimators.registry import ESTIMATORS
 from surgemax.extremes.maxima import block_edges
 from surgemax.missingness.gap_patterns import (
     PATTERNS,

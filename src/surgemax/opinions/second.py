@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from surgemax.extremes.blocks import Blocks, as_blocks
-from surgemax.extremes.bootstrap import resample, spread_of
-from surgemax.extremes.drift import fit_drift
-from surgemax.extremes.estimators import DISCARD_ABOVE_PERCENT, weights_for
-from surgemax.extremes.levels import NO_BOOTSTRAP, NO_PROFILE_LIMIT
-from surgemax.extremes.lmoments import fit_lmoments
-from surgemax.extremes.pareto import fit_pareto
-from surgemax.extremes.peaks import Peaks, Storms
+from surgemax.extremes.estimators.bootstrap import resample, spread_of
+from surgemax.extremes.estimators.levels import NO_BOOTSTRAP, NO_PROFILE_LIMIT
+from surgemax.extremes.estimators.registry import DISCARD_ABOVE_PERCENT, weights_for
+from surgemax.extremes.other_methods.drift import fit_drift
+from surgemax.extremes.other_methods.lmoments import fit_lmoments
+from surgemax.extremes.other_methods.pareto import fit_pareto
+from surgemax.extremes.other_methods.peaks import Peaks, Storms
 
 METHODS = ("pot", "trend", "lmoments")
 THRESHOLD_COLUMNS = ["threshold", "peaks", "level", "low", "high"]
@@ -185,3 +185,24 @@ def _too_few(count: int, what: str) -> str:
 
 def _cut_off_note(cut_off: np.ndarray, treatment: str) -> str:
     return f"; {cut_off.sum()} cut off and {treatment}" if cut_off.any() else ""
+
+
+LEAST_DIFFERENCE = (
+    0.1  # of the recommended level; long records can tell apart levels that are close
+)
+
+
+def disagreements(recommended: pd.DataFrame, table: pd.DataFrame) -> list[str]:
+    """The methods whose level for the longest period is both far and surely not the headline's.
+
+    That is: they differ by over a tenth, and neither lies in the other's 95% interval. Both tables
+    have `period, level, low, high`. A missing level or limit rules nothing out.
+    """
+    if recommended.empty:
+        return []
+    ours = recommended.iloc[int(recommended["period"].argmax())]
+    rows = table[table["period"] == ours["period"]]
+    above = (rows["level"] > ours["high"]) & (rows["low"] > ours["level"])
+    below = (rows["level"] < ours["low"]) & (rows["high"] < ours["level"])
+    far = (rows["level"] - ours["level"]).abs() > LEAST_DIFFERENCE * abs(ours["level"])
+    return rows.loc[(above | below) & far, "method"].tolist()

@@ -25,7 +25,7 @@ def snakemake_command(arguments: Sequence[str]) -> list[str]:
     ours = ["--snakefile", str(root / "Snakefile")]
     if "--profile" not in words and "SNAKEMAKE_PROFILE" not in os.environ:
         ours += ["--profile", str(root / "workflow" / "profiles" / "local")]
-    return [sys.executable, "-m", "surgemax.pipeline.snakemake_main", *ours, *words]
+    return [sys.executable, "-P", "-m", "snakemake", *ours, *words]
 
 
 def _split_profile(word: str) -> list[str]:

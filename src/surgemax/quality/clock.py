@@ -16,7 +16,7 @@ from surgemax.quality.fault import Fault, robust_sd
 from surgemax.quality.seiche import explained_by_seiche, own_period, seiche_periods
 
 
-class Evidence(NamedTuple):
+class Criterion(NamedTuple):
     """What a shift must achieve over at least `hours`. A longer stretch needs weaker signs."""
 
     hours: int
@@ -35,9 +35,9 @@ class Stretch(NamedTuple):
 
 
 ENOUGH = (
-    Evidence(hours=18, window=18, max_left=0.1, min_removed=25.0, min_shift=0.5),
-    Evidence(hours=36, window=48, max_left=0.3, min_removed=4.0, min_shift=1.0),
-    Evidence(hours=360, window=360, max_left=0.5, min_removed=1.0, min_shift=0.5),
+    Criterion(hours=18, window=18, max_left=0.1, min_removed=25.0, min_shift=0.5),
+    Criterion(hours=36, window=48, max_left=0.3, min_removed=4.0, min_shift=1.0),
+    Criterion(hours=360, window=360, max_left=0.5, min_removed=1.0, min_shift=0.5),
 )
 SHIFTS = np.array([sign * hours for hours in (0.5, *range(1, 13)) for sign in (1, -1)])
 BLOCK_HOURS = 6
@@ -104,7 +104,7 @@ class _ShiftFit:
         return error * (2 * self.residual[rows] - error)
 
     def meets(
-        self, evidence: Evidence, squares: np.ndarray, gain: np.ndarray, values: np.ndarray
+        self, evidence: Criterion, squares: np.ndarray, gain: np.ndarray, values: np.ndarray
     ) -> np.ndarray:
         """Whether sums of squares, of gains and of observed values amount to the evidence."""
         return (

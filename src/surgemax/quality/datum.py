@@ -4,6 +4,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.quality.fault import Fault
 from surgemax.quality.steps import YEAR_VALUES, Step, find_steps
 
@@ -12,7 +13,7 @@ MIN_LASTING_SHARE = 0.5
 MIN_LASTING_VALUES = 240  # a storm at the very end of a record is not seen to subside
 LONG_GAP_HOURS = 24
 BEYOND_ANY_STORM = 10.0  # m
-MAX_RISE_PER_HOUR = 0.01 / 8766  # m; what else the sea may do during a long gap
+MAX_RISE_PER_HOUR = 0.01 / HOURS_A_YEAR  # m; what else the sea may do during a long gap
 FEWEST_YEARS_FOR_RISE, FEWEST_IN_YEAR = 8, 1440
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import robust_sd
 
@@ -24,7 +25,7 @@ class Step(NamedTuple):
     size: float
 
 
-YEAR_VALUES = 8767
+YEAR_VALUES = HOURS_A_YEAR + 1  # odd, for a running median
 SCALES = (Scale(11, 1.0, 10), Scale(241, 0.4, 5), Scale(1441, 0.25, 5), Scale(YEAR_VALUES, 0.15, 5))
 SEARCH_VALUES = 120  # weather blurs where the medians cross by up to a few days
 EDGE_VALUES = 3

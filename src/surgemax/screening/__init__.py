@@ -1,1 +1,4 @@
-"""Screening: the record less what is surely not storm surge."""
+"""Decide what the recommended levels rest on: remove, correct or doubt what is not storm surge.
+
+It starts from the flags of `quality`, which only report, and adds detectors that spare real storms.
+"""

@@ -9,10 +9,10 @@ import pandas as pd
 from surgemax.errors import SurgemaxError
 from surgemax.quality.datum import less_steady_rise
 from surgemax.quality.periods import within
+from surgemax.screening.detectors import review, unless_kept
 from surgemax.screening.finding import Finding
 from surgemax.screening.flagged import Flag, flags_by_kind, is_long
 from surgemax.screening.offsets import remeasured
-from surgemax.screening.review import review, unless_kept
 from surgemax.tides.decompose import decompose
 from surgemax.tides.harmonics import Harmonics
 from surgemax.tides.mean_level import DEFAULT_SPAN

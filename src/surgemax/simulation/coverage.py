@@ -5,10 +5,10 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from surgemax.extremes.bootstrap import bootstrap_spread, resample
-from surgemax.extremes.estimators import ESTIMATORS, LIKELIHOOD_ESTIMATORS
-from surgemax.extremes.fit import fit_blocks
-from surgemax.extremes.profile import profile_interval
+from surgemax.extremes.estimators.bootstrap import bootstrap_spread, resample
+from surgemax.extremes.estimators.fit import fit_blocks
+from surgemax.extremes.estimators.profile import profile_interval
+from surgemax.extremes.estimators.registry import ESTIMATORS, LIKELIHOOD_ESTIMATORS
 from surgemax.seeds import generator
 from surgemax.simulation.design import PUBLISHED_PERIOD, Setting
 from surgemax.simulation.mechanisms import draw_blocks

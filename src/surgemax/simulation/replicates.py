@@ -9,9 +9,9 @@ import numpy as np
 
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.blocks import Blocks, concatenate
-from surgemax.extremes.estimators import ESTIMATORS, PAPER_ESTIMATORS
-from surgemax.extremes.fit import fit_blocks
-from surgemax.extremes.status import Status
+from surgemax.extremes.estimators.fit import fit_blocks
+from surgemax.extremes.estimators.registry import ESTIMATORS, PAPER_ESTIMATORS
+from surgemax.extremes.solver.status import Status
 from surgemax.seeds import generator
 from surgemax.simulation.design import Setting
 from surgemax.simulation.mechanisms import draw_blocks

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from surgemax.extremes.estimators import ESTIMATORS
+from surgemax.extremes.estimators.registry import ESTIMATORS
 from surgemax.simulation.replicates import Replicates
 
 

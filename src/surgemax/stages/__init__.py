@@ -1,1 +1,1 @@
-"""A station's analysis as small typed functions, which the rules and `surgemax.analyse` share."""
+"""A station's analysis. `wiring` lists its stages in order, and `run` runs them."""

@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 
-from surgemax.stages.completeness import Completeness
-from surgemax.stages.gaps import Gaps
-from surgemax.stages.headline import Headline
-from surgemax.stages.levels import Levels, Trial
-from surgemax.stages.maxima import Maxima, Surge
-from surgemax.stages.opinions import SecondOpinions
-from surgemax.stages.screened import Screened
-from surgemax.stages.source import Source
-from surgemax.stages.tide import Flags, Tide
-from surgemax.stages.water import StillWater
+from surgemax.stages.answer.headline import Headline
+from surgemax.stages.answer.opinions import SecondOpinions
+from surgemax.stages.answer.screened import Screened
+from surgemax.stages.answer.water import StillWater
+from surgemax.stages.as_read.gaps import Gaps
+from surgemax.stages.as_read.levels import Levels, Trial
+from surgemax.stages.as_read.maxima import Maxima, Surge
+from surgemax.stages.as_read.source import Source
+from surgemax.stages.as_read.tide import Completeness, Flags, Tide
 
 
 @dataclass(frozen=True, eq=False)

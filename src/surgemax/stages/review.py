@@ -5,20 +5,20 @@ from dataclasses import dataclass
 import pandas as pd
 
 from surgemax.config.keywords import Keywords
-from surgemax.extremes.events import largest_events
-from surgemax.extremes.fit_check import FitCheck, check_fit
-from surgemax.extremes.trend import trend_of
+from surgemax.extremes.bayesian.fit_check import FitCheck, check_fit
+from surgemax.extremes.maxima import largest_events
+from surgemax.extremes.other_methods.trend import trend_of
 from surgemax.floods.lookup import gaps_to_look_up
 from surgemax.messages import Concerns, Message, Weight, gravest_first
 from surgemax.quality.periods import kinds_touching
-from surgemax.reporting.cautions import cautions_for
 from surgemax.seeds import generator
+from surgemax.stages.answer.choice import bayes_choice, trial_choice
+from surgemax.stages.answer.posterior import position
 from surgemax.stages.bundle import Answer, AsRead
-from surgemax.stages.case import Case
-from surgemax.stages.choice import bayes_choice, trial_choice
-from surgemax.stages.posterior import position
 from surgemax.stages.result import Result, stored
-from surgemax.stages.verdict import Verdict, gather_messages, verdict_of
+from surgemax.stages.verdict.case import Case
+from surgemax.stages.verdict.grade import Verdict, gather_messages, verdict_of
+from surgemax.stages.verdict.trial import cautions_for
 
 LISTED_SURGES = 10
 MESSAGE_COLUMNS = ["weight", "concerns", "text"]

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.seeds import generator
 from surgemax.tides.harmonics import Harmonics
 
 LATITUDE, LONGITUDE = 45.25, -66.06
 YEARS = (1961, 2020)
-HOURS_PER_YEAR = 8766
 
 # Saint John, New Brunswick, from TICON-4 (CC BY 4.0).
 TIDE = Harmonics(
@@ -29,7 +29,7 @@ def complete_record(seed: int, years: tuple[int, int] = YEARS) -> pd.DataFrame:
     rng = generator(seed, "demo", "sea")
     hours = np.arange(f"{years[0]}-01-01", f"{years[1] + 1}-01-01", dtype="datetime64[h]")
     times = hours.astype("datetime64[s]")
-    elapsed_years = np.arange(len(times)) / HOURS_PER_YEAR
+    elapsed_years = np.arange(len(times)) / HOURS_A_YEAR
     winter = np.cos(2 * np.pi * (elapsed_years - 0.04))  # 1 in mid-January
     mean = DATUM_TO_MEAN + RISE_PER_YEAR * elapsed_years
     tide = TIDE.predict(times)
@@ -60,7 +60,7 @@ def _weather(rng: np.random.Generator, winter: np.ndarray) -> np.ndarray:
 
 def _storms(rng: np.random.Generator, winter: np.ndarray) -> np.ndarray:
     """Bell-shaped surges of about a day, mostly in winter, with generalised Pareto heights."""
-    rate = STORMS_PER_YEAR / HOURS_PER_YEAR * (1 + 0.8 * winter)
+    rate = STORMS_PER_YEAR / HOURS_A_YEAR * (1 + 0.8 * winter)
     surge = np.zeros(len(winter))
     for peak in np.flatnonzero(rng.random(len(winter)) < rate).tolist():
         height = 0.15 + 0.16 * np.expm1(0.08 * rng.exponential()) / 0.08

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.messages import Concerns, Message, Weight
-from surgemax.water.mean_curve import HOURS_A_YEAR, MeanCurve, decimal_years, mean_curve
+from surgemax.water.mean_curve import MeanCurve, decimal_years, mean_curve
 from surgemax.water.mean_level import RECENT_YEARS, recent_lag
 
 TIDAL_DAY_HOURS = 24.8412

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from surgemax.extremes.bayes import BayesFit
+from surgemax.extremes.bayesian.posterior import BayesFit
 from surgemax.extremes.maxima import annual_maxima
 from surgemax.extremes.storm_maxima import storm_maxima
 from surgemax.missingness.coarse import hours_between_high_waters, hours_between_readings

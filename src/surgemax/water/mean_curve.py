@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.messages import Concerns, Message, Weight
 
-HOURS_A_YEAR = 8766
 SMALLEST_STEP = 0.01  # metres in an hour; the smoothed level moves a thousand times more slowly
 TREND_YEARS = 20  # a shorter record's trend is likelier to mislead than to help
 KNOT_HOURS = 240

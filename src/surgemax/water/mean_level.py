@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from surgemax.constants import HOURS_A_YEAR
 from surgemax.quality.slow_level import daily_means
 from surgemax.tides.mean_level import mean_level
-from surgemax.water.mean_curve import HOURS_A_YEAR, datum_shifts, decimal_years
+from surgemax.water.mean_curve import datum_shifts, decimal_years
 
 RECENT_YEARS = 5
 MOST_LAG = 0.03  # m, over those years

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from surgemax.errors import SurgemaxError
-from surgemax.gauges.dates import calendar_days
-from surgemax.gauges.decoding import fold
-from surgemax.gauges.delimited import split_table
-from surgemax.gauges.header import Header
-from surgemax.gauges.layout import SPACES, Layout
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions, example, setting
-from surgemax.gauges.selection import wanted_values
-from surgemax.gauges.sources import Source
-from surgemax.gauges.table import Table
+from surgemax.gauges.tables.delimited import split_table
+from surgemax.gauges.tables.header import Header
+from surgemax.gauges.tables.layout import SPACES, Layout
+from surgemax.gauges.tables.selection import wanted_values
+from surgemax.gauges.tables.table import Table
+from surgemax.gauges.text.decoding import fold
+from surgemax.gauges.text.unpacking import Unpacked
+from surgemax.gauges.times.dates import calendar_days
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Block:
         return replace(table, lines=table.lines + self.skipped, format=kind, misaligned=misaligned)
 
 
-def split_blocks(source: Source, head: bytes) -> Iterator[Block]:
+def split_blocks(source: Unpacked, head: bytes) -> Iterator[Block]:
     """Cut a text at each match of `head`, a regular expression for a whole header."""
     text, line = source.text + b"\n", 0
     heads = list(re.finditer(head, text, re.MULTILINE))

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from surgemax.gauges.flags import INTERPOLATED
-from surgemax.gauges.header import read_header
-from surgemax.gauges.interpret import table_readings
+from surgemax.gauges.levels.flags import INTERPOLATED
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers.blocks import Block, split_blocks
 from surgemax.gauges.readings import Readings
-from surgemax.gauges.sources import Source
-from surgemax.gauges.table import matches
+from surgemax.gauges.tables.header import read_header
+from surgemax.gauges.tables.interpret import table_readings
+from surgemax.gauges.tables.table import matches
+from surgemax.gauges.text.unpacking import Unpacked
 
 NAME = "BODC"
 _HEAD = rb"^Port:(?:.*\n){1,30}? *Number +yyyy.*\n"
@@ -30,7 +30,7 @@ def recognises(head: str) -> bool:
     return bool(re.match(rb"\s*" + _HEAD, head.encode(), re.MULTILINE)) and "Cycle" in head
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read each year in the file."""
     return [_readings(block, source.label, options, notes) for block in split_blocks(source, _HEAD)]
 

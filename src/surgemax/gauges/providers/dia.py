@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from surgemax.errors import SurgemaxError
-from surgemax.gauges.flags import INTERPOLATED
-from surgemax.gauges.header import Header
+from surgemax.gauges.levels.flags import INTERPOLATED
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers.blocks import Block, chosen_blocks, split_blocks, unreadable
 from surgemax.gauges.readings import Readings, note_fixed_layout, plain_stamps
-from surgemax.gauges.sources import Source
-from surgemax.gauges.table import Table
+from surgemax.gauges.tables.header import Header
+from surgemax.gauges.tables.table import Table
+from surgemax.gauges.text.unpacking import Unpacked
 
 NAME = "Rijkswaterstaat DIA"
 _HEAD = rb"^\[(?:IDT|W3H|RKS)(?s:.*?)^\[WRD\].*\n"
@@ -28,7 +28,7 @@ def recognises(head: str) -> bool:
     return bool(re.match(r"\s*\[(?:IDT;|W3H\])", head))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read each block of observed levels, at regular or at listed times."""
     note_fixed_layout(NAME, options, notes, usable=["rows"])
     described = []

@@ -6,14 +6,14 @@ from datetime import date
 import numpy as np
 
 from surgemax.errors import SurgemaxError
-from surgemax.gauges.dates import SHORT_YEARS
-from surgemax.gauges.header import Header
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers.blocks import fixed_days, fixed_numbers, unreadable
 from surgemax.gauges.readings import Readings, note_fixed_layout, plain_stamps
-from surgemax.gauges.sources import Source
-from surgemax.gauges.table import Table
+from surgemax.gauges.tables.header import Header
+from surgemax.gauges.tables.table import Table
+from surgemax.gauges.text.unpacking import Unpacked
+from surgemax.gauges.times.dates import SHORT_YEARS
 from surgemax.messages import Message, Weight
 
 NAME = "JMA hourly text"
@@ -26,7 +26,7 @@ def recognises(head: str) -> bool:
     return bool(_ROW.match(head.lstrip("\n")))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read the hourly levels. The high and low waters that may end a line are not needed."""
     numbered = {n: row for n, row in enumerate(source.text.decode().split("\n"), 1) if row.strip()}
     lines, rows = list(numbered), list(numbered.values())

@@ -3,13 +3,13 @@
 import re
 from dataclasses import replace
 
-from surgemax.gauges.header import Header, degrees, read_header, unit_in
-from surgemax.gauges.interpret import table_readings
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers.blocks import Block, chosen_blocks, split_blocks
 from surgemax.gauges.readings import Readings
-from surgemax.gauges.sources import Source
+from surgemax.gauges.tables.header import Header, degrees, read_header, unit_in
+from surgemax.gauges.tables.interpret import table_readings
+from surgemax.gauges.text.unpacking import Unpacked
 from surgemax.messages import Message, Weight
 
 NAME = "NOOS"
@@ -23,7 +23,7 @@ def recognises(head: str) -> bool:
     return keys and bool(re.match(r"(?:(?:#.*)?\n)+(?: *\d{12}[ \t]|\Z)", head))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read each block of water levels."""
     described = [_describe(block, notes) for block in split_blocks(source, _HEAD)]
     own = replace(options, time_column="1", level_column="2", rows=None)

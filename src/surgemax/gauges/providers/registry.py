@@ -6,7 +6,7 @@ from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers import bodc, dia, jma, noos, shom, uhslc, waterinfo, zrxp
 from surgemax.gauges.readings import Readings
-from surgemax.gauges.sources import Source
+from surgemax.gauges.text.unpacking import Unpacked
 
 
 class Provider(Protocol):
@@ -15,7 +15,7 @@ class Provider(Protocol):
     def recognises(self, head: str) -> bool:
         """Whether a text that starts with `head` is in this format."""
 
-    def read(self, source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+    def read(self, source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
         """Return the readings of each block in the text."""
 
 
@@ -23,7 +23,7 @@ PROVIDERS: tuple[Provider, ...] = (bodc, dia, jma, noos, shom, uhslc, waterinfo,
 _HEAD_BYTES = 8192
 
 
-def provider_of(source: Source) -> Provider | None:
+def provider_of(source: Unpacked) -> Provider | None:
     """Return the provider that recognises the text, if any."""
     head = source.text[:_HEAD_BYTES].decode(errors="replace")
     return next((provider for provider in PROVIDERS if provider.recognises(head)), None)

@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from surgemax.gauges.decoding import fold
-from surgemax.gauges.formats import read_table
-from surgemax.gauges.interpret import table_readings
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.readings import Readings
-from surgemax.gauges.sources import Source
-from surgemax.gauges.statements import table_header
-from surgemax.gauges.table import Table, mostly
+from surgemax.gauges.tables.formats import read_table
+from surgemax.gauges.tables.interpret import table_readings
+from surgemax.gauges.tables.statements import table_header
+from surgemax.gauges.tables.table import Table, mostly
+from surgemax.gauges.text.decoding import fold
+from surgemax.gauges.text.unpacking import Unpacked
 
 NAME = "SHOM REFMAR"
 _SOURCE = re.compile(r"[1-6](?:\.0)?")
@@ -25,7 +25,7 @@ def recognises(head: str) -> bool:
     return bool(re.search(rf"(?im)^(?=.*\bdate\b)(?=.*\b{value}\b).*\bsource\b", head))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read the best source at each time, unless `rows` says otherwise."""
     table = read_table(source) or Table(source.label)
     named = zip(table.names, table.samples, strict=True)

@@ -6,13 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
-from surgemax.gauges.header import Header
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.providers.blocks import fixed_days, fixed_numbers, unreadable
 from surgemax.gauges.readings import Readings, note_fixed_layout, plain_stamps
-from surgemax.gauges.sources import Source
-from surgemax.gauges.table import Table
+from surgemax.gauges.tables.header import Header
+from surgemax.gauges.tables.table import Table
+from surgemax.gauges.text.unpacking import Unpacked
 
 NAME = "UHSLC legacy"
 _LEVEL = r"(?:[-0-9][0-9]{4}| [-0-9][0-9]{3}|  [-0-9][0-9]{2}|   [-0-9][0-9]|    [0-9])"
@@ -33,7 +33,7 @@ def recognises(head: str) -> bool:
     return any(map(_ROW.fullmatch, head.lstrip("\n").split("\n")[:3]))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read the years, joining those under the same header."""
     note_fixed_layout(NAME, options, notes)
     said: tuple[Header, int] = (Header(unit="mm", null=9999), 0)

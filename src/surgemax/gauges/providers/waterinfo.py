@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 
-from surgemax.gauges.formats import read_table
-from surgemax.gauges.header import Header
-from surgemax.gauges.interpret import table_readings
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.readings import Readings
-from surgemax.gauges.sources import Source
-from surgemax.gauges.table import Table, distinct, matches
+from surgemax.gauges.tables.formats import read_table
+from surgemax.gauges.tables.header import Header
+from surgemax.gauges.tables.interpret import table_readings
+from surgemax.gauges.tables.table import Table, distinct, matches
+from surgemax.gauges.text.unpacking import Unpacked
 
 NAME = "Rijkswaterstaat Waterinfo"
 _NEEDED = ("grootheid[_ ]+code", "waarnemingdatum", "waarnemingtijd", "numeriekewaarde")
@@ -21,7 +21,7 @@ def recognises(head: str) -> bool:
     return any(all(re.search(name, line) for name in _NEEDED) for line in head.lower().split("\n"))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read the measured water levels."""
     table = replace(read_table(source) or Table(source.label), format=NAME)
     quantity, day, clock, level = (_number(table, name) for name in _NEEDED)

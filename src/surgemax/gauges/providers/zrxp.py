@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 
-from surgemax.gauges.decoding import fold
-from surgemax.gauges.header import Header, stated_unit
-from surgemax.gauges.interpret import table_readings
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import UNIT_NAMES, ReadOptions
 from surgemax.gauges.providers.blocks import Block, chosen_blocks, split_blocks
 from surgemax.gauges.readings import Readings
-from surgemax.gauges.sources import Source
+from surgemax.gauges.tables.header import Header, stated_unit
+from surgemax.gauges.tables.interpret import table_readings
+from surgemax.gauges.text.decoding import fold
+from surgemax.gauges.text.unpacking import Unpacked
 from surgemax.gauges.vocabulary import PREDICTED, names_other
 
 NAME = "ZRXP"
@@ -24,7 +24,7 @@ def recognises(head: str) -> bool:
     return bool(re.match(r"\s*(?:#.*\n\s*)*?#[A-Z].*[|;]\*[|;]", head))
 
 
-def read(source: Source, options: ReadOptions, notes: Notes) -> list[Readings]:
+def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     """Read each block that holds a length; a file may also have temperatures or flows."""
     described = [_describe(block) for block in split_blocks(source, _HEAD)]
     found = []

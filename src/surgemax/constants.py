@@ -1,0 +1,3 @@
+"""Numbers that several parts share."""
+
+HOURS_A_YEAR = 8766  # 365.25 days

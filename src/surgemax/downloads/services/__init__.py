@@ -1,0 +1,1 @@
+"""One module for each service that records are downloaded from."""

@@ -1,0 +1,1 @@
+"""Peaks over a threshold, L-moments and trends, for the second opinions."""

@@ -1,0 +1,1 @@
+"""Maximise many GEV likelihoods at once."""

@@ -1,0 +1,1 @@
+"""A station's pieces joined into one hourly record."""

@@ -1,0 +1,1 @@
+"""Levels in any spelling: their gaps, flags and units."""

@@ -1,0 +1,114 @@
+"""Separate rows of data from stray text, and refuse rows whose time cannot be right."""
+
+import numpy as np
+
+from surgemax.errors import SurgemaxError
+from surgemax.gauges import limits
+from surgemax.gauges import vocabulary as words
+from surgemax.gauges.notes import Notes
+from surgemax.gauges.options import setting
+from surgemax.gauges.problems import UnusableError
+from surgemax.gauges.tables.header import Header, read_header
+from surgemax.gauges.tables.layout import names_columns
+from surgemax.gauges.tables.table import Table, matches
+from surgemax.gauges.text.decoding import fold
+from surgemax.gauges.times.stamps import Stamps
+
+_DAY = 86_400
+_MOST_UNDATED_VALUES = 3  # a total or an average below the data; more is a damaged file
+_MOST_DISTINCT_STRAYS = 2000
+
+
+def data_rows(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> np.ndarray:
+    """Mask the rows that have a time. The others must be text, such as a footer."""
+    dated = ~np.isnat(stamps.clock)
+    if not dated.all():
+        _check_strays(table.keep(~dated), stamps.keep(~dated), level, header, notes)
+    if (shifted := table.misaligned & dated).any():
+        row = shifted.argmax()
+        raise SurgemaxError(
+            f"{table.where(row)}: the row has more or fewer cells than the table has columns, so "
+            "its level is uncertain. Correct it; decimal commas need semicolons between the cells."
+        )
+    if table.placed and len(placed := np.flatnonzero(np.isin(table.lines, table.placed) & dated)):
+        sentence = "Placed the cells of {n} row(s) with a blank by their position"
+        notes.add(sentence, len(placed), table.where(placed[0]))
+    return dated
+
+
+def check_times(table: Table, stamps: Stamps) -> None:
+    """Refuse mistyped years and files of daily values."""
+    first, last = (np.datetime64(f"{year}") for year in (limits.FIRST_YEAR, limits.LAST_YEAR + 1))
+    if (outside := (stamps.clock < first) | (stamps.clock >= last)).any():
+        row = outside.argmax()
+        raise SurgemaxError(
+            f"{table.where(row)}: {stamps.shown(row)} lies outside the years "
+            f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct the year or remove the row."
+        )
+    check_not_daily(table, stamps.clock)
+    steps = np.diff(stamps.clock).astype(np.int64)
+    in_order = len(steps) > 10 and np.mean(np.abs(steps) <= _DAY) > 0.8
+    leaps = (np.abs(steps[:-1]) > 360 * _DAY) & (np.abs(steps[:-1] + steps[1:]) <= _DAY / 4)
+    if in_order and leaps.any():
+        row = leaps.argmax() + 1
+        raise SurgemaxError(
+            f"{table.where(row)}: {stamps.shown(row)} is a year or more away from the "
+            "rows on both sides. Correct the year or remove the row."
+        )
+
+
+def check_not_daily(table: Table, clock: np.ndarray, days: float = 0.95) -> None:
+    """Refuse clock readings that are all at least `days` apart."""
+    steps = np.diff(clock).view(np.int64)
+    if len(steps) >= 6 and np.abs(steps).min() >= days * _DAY:
+        raise UnusableError(
+            f"{table.label} holds daily or coarser values, in which a storm surge cannot be seen. "
+            "Download the hourly record instead."
+        )
+
+
+def _check_strays(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> None:
+    has_value = matches(table.columns[level], f"^(?:{words.NUMBER.pattern})$")
+    has_value &= ~matches(table.columns[0], r"^(#|%|//)")
+    like_time = matches(stamps.texts, r"^\W*\d|^[^#%]*\d:\d\d") & matches(stamps.texts, r"\d\D*\d")
+    unlabelled = has_value & (matches(stamps.texts, r"^[^\pL]*$|^\W*#") | like_time)
+    faulty = has_value & like_time
+    if not faulty.any() and unlabelled.sum() > _MOST_UNDATED_VALUES:
+        faulty = unlabelled
+    if not faulty.any() and len(table) > _MOST_DISTINCT_STRAYS and has_value.mean() > 0.5:
+        faulty = has_value
+    # A row written with another separator is one long cell that starts with a time.
+    faulty |= ~has_value & matches(stamps.texts, r"^\d+[-/.]\d+[-/.]\d+.*[,;\t |]-?\d+[.,]\d+")
+    if faulty.any():
+        row = faulty.argmax()
+        more = f", nor {faulty.sum() - 1:,} more" if faulty.sum() > 1 else ""
+        settings = " or ".join(map(setting, ("date_order", "time_column", "time_format")))
+        remedy = f"Set {settings}, or correct" if faulty.sum() > _MOST_UNDATED_VALUES else "Correct"
+        raise SurgemaxError(
+            f"{table.where(row)}: cannot read {stamps.texts[row].as_py()[:60]!r} as a date and "
+            f"time{more}. {remedy} the file."
+        )
+    lines = [table.row_text(row) for row in range(min(len(table), _MOST_DISTINCT_STRAYS))]
+    _check_later_headers(table, lines, header)
+    notes.add(
+        "Skipped {n} line(s) without a time", len(table), f"{table.where(0)}, {lines[0][:40]!r}"
+    )
+
+
+def _check_later_headers(table: Table, lines: list[str], header: Header) -> None:
+    """Files pasted together repeat their header, which must then say the same."""
+    head = {fold(line) for line in table.preamble}
+    for row, line in enumerate(lines):
+        if any(known.startswith(fold(line)) for known in head):
+            continue
+        later = read_header([line])
+        differs = any(
+            getattr(later, fact) not in (None, getattr(header, fact))
+            for fact in ("station", "zone", "unit")
+        )
+        cells = [column[row].as_py() for column in table.columns]
+        if differs or (names_columns(line) and all(cells[:2]) and not line.startswith("#")):
+            raise SurgemaxError(
+                f"{table.where(row)}: {line[:60]!r} says something that the top of the file does "
+                "not. Move it to the top, or split the file there and give both parts."
+            )

@@ -1,0 +1,1 @@
+"""Bytes to text: archives, workbooks and encodings."""

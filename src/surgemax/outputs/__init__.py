@@ -1,0 +1,1 @@
+"""The files under results/, which the workflow and `Analysis.save` both write."""

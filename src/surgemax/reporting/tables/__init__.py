@@ -1,0 +1,1 @@
+"""Tables as LaTeX and CSV, and the PDF that holds them."""

@@ -1,0 +1,1 @@
+"""The stages behind the recommended levels, on the screened record."""

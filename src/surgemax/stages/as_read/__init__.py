@@ -1,0 +1,1 @@
+"""The stages of the paper's analysis, on the record as read."""
