@@ -25,6 +25,7 @@ dependencies:
       - scipy==1.17.1
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0
+      - snakemake-interface-logger-plugins==2.1.0
       - statsmodels==0.15.0
       - tqdm==4.70.2
       - tzdata==2026.6

@@ -7,7 +7,7 @@ from pathlib import Path
 from surgemax.downloads.fetch import download_record
 from surgemax.downloads.settings import DownloadSettings
 from surgemax.pipeline.job import Job, say
-from surgemax.pipeline.station_job import Account, run_stage
+from surgemax.pipeline.station_job import Account, run_download
 
 
 def main(job: Job) -> Account:
@@ -21,4 +21,4 @@ def main(job: Job) -> Account:
 
 
 if __name__ == "__main__":
-    run_stage(snakemake, main)  # type: ignore[name-defined]
+    run_download(snakemake, main)  # type: ignore[name-defined]

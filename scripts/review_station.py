@@ -1,49 +1,33 @@
 """Screen the record, recommend levels, give the verdict, and write the report's section."""
 
 from pathlib import Path
-from typing import get_type_hints
 
 from surgemax.config.keywords import Keywords
 from surgemax.outputs.frames import read_frame
 from surgemax.outputs.section import write_failed_section, write_section
-from surgemax.outputs.store import read_result
 from surgemax.pipeline.job import Job, read_json
-from surgemax.pipeline.station_job import run_stages
+from surgemax.pipeline.station_job import JobStages, folder_of, run_stages
 from surgemax.reporting.labels import identify
-from surgemax.stages.answer.headline import fit_headline
-from surgemax.stages.answer.opinions import seek_opinions
-from surgemax.stages.answer.screened import screen_record
-from surgemax.stages.answer.water import fit_water
 from surgemax.stages.as_read.demo import Truth
-from surgemax.stages.bundle import Answer, AsRead
 from surgemax.stages.result import Result
-from surgemax.stages.review import review_station
 
 
 def main(job: Job, folder: Path) -> list[Result]:
-    shown = job.params.settings
-    settings = Keywords.model_validate({key: shown[key] for key in shown if key != "id"})
-    record = AsRead(*(read_result(folder, kind) for kind in get_type_hints(AsRead).values()))
+    shown, stages = job.params.shown, JobStages(job)
+    stages.settings = Keywords.model_validate({key: shown[key] for key in shown if key != "id"})
     truth = None
     if job.input.truth:
         truth = Truth(**read_json(job.input.truth[0])), read_frame(job.input.true_maxima[0])
-    screened = screen_record(record.tide, record.flags, settings)
-    answer = Answer(
-        screened,
-        fit_headline(record.source, record.tide, record.maxima, screened, settings),
-        fit_water(record.source, screened, settings),
-        seek_opinions(screened, settings),
-    )
-    review = review_station(record, answer, settings)
-    station = identify(shown, record.source.account())
-    write_section(folder, station, shown, record, answer, review, truth)
-    return [*vars(answer).values(), review]
+    station = identify(shown, stages.source.account())
+    write_section(folder, station, shown, stages.as_read, stages.answer, stages.review, truth)
+    return stages.own_results()
 
 
 def write_failure(job: Job, failure: str) -> None:
-    shown, folder = job.params.settings, Path(job.output.section).parent
+    shown = job.params.shown
     accounts = {Path(path).stem: read_json(path) for path in job.input.after}
-    write_failed_section(folder, identify(shown, accounts["read"]), shown, accounts, failure)
+    station = identify(shown, accounts["read"])
+    write_failed_section(folder_of(job), station, shown, accounts, failure)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-# Rules whose work is now part of another's. Their names still serve on the command line.
+# Old names of rules, which still serve on the command line.
 
 MERGED_INTO = {
+    "screen_tide": "fit_first_tide",
     "flag_faults": "fit_tide",
     "measure_completeness": "fit_tide",
     "compute_surge": "find_maxima",
@@ -21,6 +22,7 @@ class RulesAndOldNames(dict):
         return self[MERGED_INTO[name]]
 
 
-# Snakemake has no aliases for rules, and shows a Snakefile its options only after reading it. This
-# is the one private name that the workflow touches, and a test holds it.
-workflow._rules = RulesAndOldNames(workflow._rules)
+# Snakemake has no aliases for rules, so this takes a private attribute. Only a command that uses an
+# old name comes here.
+if MERGED_INTO.keys() & {word.rpartition("=")[2].removeprefix("-R") for word in sys.argv}:
+    workflow._rules = RulesAndOldNames(workflow._rules)

@@ -1,42 +1,49 @@
 # Each station's inputs and its share of the settings.
 
 IDENTITY_KEYS = ("id", "name", "latitude", "longitude")
-# The paper's analysis of the record as read, which the review of a station builds on.
-STAGES_AS_READ = [
-    "read",
-    "tide",
-    "flags",
-    "completeness",
-    "surge",
-    "maxima",
-    "levels",
-    "trial",
-    "gaps",
-]
-FILES_AS_READ = [
-    *("hourly.parquet", "tide.parquet", "constituents.csv", "flags.csv", "completeness.csv"),
-    *("surge.parquet", "maxima.csv", "fits.csv", "return_levels.csv", "gap_trial.csv"),
-    *("missingness.csv", "suspicious_outages.csv"),
-]
-STAGES_OF_REVIEW = ["screened", "headline", "water", "opinions", "review"]
-TABLES_OF_REVIEW = [
-    *("screening.csv", "screened_maxima.csv", "floods.csv", "water_levels.csv"),
-    *("second_opinions.csv", "pot_thresholds.csv", "recommended.csv", "verdict.csv"),
-    *("largest_surges.csv", "flagged_maxima.csv", "gaps_to_look_up.csv"),
-    *("water_maxima.csv", "messages.csv"),
-]
+
+
+def settings_of_station(station):
+    return station_settings(entry(station), config)
+
+
+def in_folder(station, names):
+    return [of_station(name).format(station=station) for name in names]
+
+
+def wired(find, rule):
+    """An input function from one of `surgemax.pipeline.rules`."""
+    return lambda wildcards: in_folder(
+        wildcards.station, find(rule, settings_of_station(wildcards.station))
+    )
+
+
+def tables_read(rule):
+    return wired(wiring.tables_read, rule)
+
+
+def accounts_read(rule):
+    return wired(wiring.accounts_read, rule)
+
+
+def files_written(rule):
+    return [of_station(name) for name in wiring.files_written(rule)]
+
+
+def settings_used(rule):
+    return lambda wildcards: wiring.settings_used(rule, settings_of_station(wildcards.station))
 
 
 def station_setting(key):
     return lambda wildcards: entry(wildcards.station).get(key)
 
 
-def station_settings(*keys):
+def station_keys(*keys):
     return lambda wildcards: {key: entry(wildcards.station).get(key) for key in keys}
 
 
 def read_options():
-    return station_settings(*(field.name for field in fields(ReadOptions)))
+    return station_keys(*(field.name for field in fields(ReadOptions)))
 
 
 def station_files(wildcards):
@@ -76,26 +83,6 @@ def download_attempt(station):
     whole = not last["failure"] and all(Path(name).exists() for name in last["files"])
     whole = whole and not last.get("unconfirmed", True)
     return {"attempt": last["attempt"] + (not whole)}
-
-
-def excluded_flags(wildcards):
-    return flags_excluded(entry(wildcards.station), config)
-
-
-def when_excluding_flags(*patterns):
-    return lambda wildcards: [
-        pattern.format(**wildcards) for pattern in only_if(excluded_flags(wildcards), *patterns)
-    ]
-
-
-def tide_follows(wildcards):
-    first_fit = when_excluding_flags(account("screening"))(wildcards)
-    return [account("read").format(**wildcards), *first_fit]
-
-
-def kept_from_flags(wildcards):
-    """`keep` bears on the paper's record only where flags are left out."""
-    return entry(wildcards.station)["keep"] if excluded_flags(wildcards) else []
 
 
 def for_demo_only(name):

@@ -22,16 +22,13 @@ def intermediates_of(part):
     """
     if part != "stations":
         return study_parts(part, "summary" if part == "simulation" else "coverage")
-    return [path.format(station=id) for id in listed() for path in patterns_of_station(id)]
+    return [path for id in listed() for path in files_of_station(id)]
 
 
-def patterns_of_station(id):
-    stages = [*STAGES_AS_READ, *STAGES_OF_REVIEW]
-    stages += only_if(entry(id).get("service"), "download")
-    stages += only_if(flags_excluded(entry(id), config), "screening")
-    names = [*FILES_AS_READ, *TABLES_OF_REVIEW, "section.html", "overview.json"]
-    names += [WORKFLOW_STAMP, *only_if(id == DEMO_ID, "truth.json")]
-    return [*map(account, stages), *map(of_station, names)]
+def files_of_station(id):
+    names = [*wiring.all_files(settings_of_station(id)), WORKFLOW_STAMP]
+    names += only_if(entry(id).get("service"), "accounts/download.json")
+    return in_folder(id, names + only_if(id == DEMO_ID, "truth.json")) + section_files(id)
 
 
 def last_outputs(target):
@@ -65,4 +62,5 @@ def repeat_station_failures():
     for target in targets():
         log = Path(f"results/logs/check_stations/{target}.log")
         if log.exists() and log.stat().st_mtime >= STARTED:
-            print(f"\nsurgemax: {log.read_text(encoding='utf-8')}", file=sys.stderr)
+            message = log.read_text(encoding="utf-8").rpartition(STOPPED)[2].strip()
+            print(f"\nsurgemax: {message}", file=sys.stderr)

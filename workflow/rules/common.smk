@@ -2,23 +2,25 @@
 
 import csv
 import json
-import re
 import sys
 import time
 from dataclasses import fields
 from functools import cache
 from pathlib import Path
 
+from surgemax.cli.terminal.transcript import USER_ERROR
 from surgemax.config.load import load_settings
 from surgemax.config.station import DEMO_ID, ID_PATTERN
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.paths import expand_paths
 from surgemax.paper.stations import paper_id
+from surgemax.pipeline import rules as wiring
 from surgemax.pipeline.digest import code_digest
+from surgemax.pipeline.job import STOPPED
 from surgemax.outputs.layout import FIGURES, WORKFLOW_STAMP
 from surgemax.pipeline.lock import lock_folder
-from surgemax.stages.wiring import flags_excluded, settings_shown
+from surgemax.config.per_station import settings_shown, station_settings
 
 
 def or_exit(function, *arguments):
@@ -26,7 +28,7 @@ def or_exit(function, *arguments):
     try:
         return function(*arguments)
     except SurgemaxError as error:
-        print(f"surgemax: {error}", file=sys.stderr)
+        logger.error(f"surgemax: {error}", extra={"event": USER_ERROR})
         sys.exit(1)
 
 
@@ -54,9 +56,9 @@ wildcard_constraints:
     distribution="[a-z]+",
 
 
-def code(script):
-    """Changes whenever library code that the script uses does."""
-    return code_digest(ROOT / "scripts" / f"{script}.py")
+def code(rule, script=None):
+    """Changes whenever library code that the rule's script or stages use does."""
+    return code_digest(ROOT / "scripts" / f"{script or rule}.py", *wiring.modules_run(rule))
 
 
 def of_station(name):
@@ -64,12 +66,8 @@ def of_station(name):
 
 
 def account(stage):
-    """Where a station's stage leaves its notes or its failure; see surgemax.pipeline.stage."""
+    """Where a station's stage leaves its notes or its failure; see surgemax.pipeline.station_job."""
     return of_station(f"accounts/{stage}.json")
-
-
-def accounts(*stages):
-    return [account(stage) for stage in stages]
 
 
 def entry(station):

@@ -1,46 +1,34 @@
 # The surge, and its annual maxima with their counts.
 rule find_maxima:
     input:
-        tide=of_station("tide.parquet"),
-        after=accounts("tide"),
+        tables=tables_read("find_maxima"),
+        after=accounts_read("find_maxima"),
     output:
-        surge=of_station("surge.parquet"),
-        maxima=of_station("maxima.csv"),
-        accounts=accounts("surge", "maxima"),
+        files_written("find_maxima"),
     log:
         "results/logs/find_maxima/{station}.log",
     conda:
         ENVIRONMENT
     params:
-        surge=config["surge"],
-        blocks=config["blocks"],
-        code=code("find_maxima"),
+        settings=settings_used("find_maxima"),
+        code=code("find_maxima", "run_stages"),
     script:
-        "../../scripts/find_maxima.py"
+        "../../scripts/run_stages.py"
 
 
 # Every estimator's levels and bootstrap, and its errors on the station's own complete years.
 rule fit_levels:
     input:
-        surge=of_station("surge.parquet"),
-        maxima=of_station("maxima.csv"),
-        after=accounts("surge", "maxima"),
+        tables=tables_read("fit_levels"),
+        after=accounts_read("fit_levels"),
     output:
-        fits=of_station("fits.csv"),
-        levels=of_station("return_levels.csv"),
-        trial=of_station("gap_trial.csv"),
-        accounts=accounts("levels", "trial"),
+        files_written("fit_levels"),
     log:
         "results/logs/fit_levels/{station}.log",
     conda:
         ENVIRONMENT
     params:
-        seed=config["seed"],
-        periods=config["return_periods"],
-        fit=config["fit"],
-        replicates=config["bootstrap"]["replicates"],
-        first_month=config["blocks"]["first_month"],
-        trial=config["gap_trial"],
+        settings=settings_used("fit_levels"),
         code=code("fit_levels"),
     script:
         "../../scripts/fit_levels.py"

@@ -1,19 +1,16 @@
 # Little's test and the storm-outage test.
 rule examine_gaps:
     input:
-        tide=of_station("tide.parquet"),
-        after=accounts("tide"),
+        tables=tables_read("examine_gaps"),
+        after=accounts_read("examine_gaps"),
     output:
-        tests=of_station("missingness.csv"),
-        suspicious=of_station("suspicious_outages.csv"),
-        accounts=accounts("gaps"),
+        files_written("examine_gaps"),
     log:
         "results/logs/examine_gaps/{station}.log",
     conda:
         ENVIRONMENT
     params:
-        seed=config["seed"],
-        shuffles=config["missingness"]["shuffles"],
-        code=code("examine_gaps"),
+        settings=settings_used("examine_gaps"),
+        code=code("examine_gaps", "run_stages"),
     script:
-        "../../scripts/examine_gaps.py"
+        "../../scripts/run_stages.py"

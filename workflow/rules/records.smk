@@ -8,7 +8,7 @@ rule download_record:
     conda:
         ENVIRONMENT
     params:
-        source=station_settings("service", "record", "years"),
+        source=station_keys("service", "record", "years"),
         remember=lambda wildcards: download_attempt(wildcards.station),
     script:
         "../../scripts/download_record.py"
@@ -20,8 +20,7 @@ rule read_record:
         files=declarable_files,
         after=download_account,
     output:
-        hourly=of_station("hourly.parquet"),
-        account=account("read"),
+        files_written("read_record"),
         stamp=touch(of_station(WORKFLOW_STAMP)),
     log:
         "results/logs/read_record/{station}.log",
@@ -43,9 +42,8 @@ rule read_record:
 # The synthetic gauge.
 rule generate_demo:
     output:
-        hourly=of_station("hourly.parquet"),
+        files_written("read_record"),
         complete=of_station("complete.parquet"),
-        account=account("read"),
         stamp=touch(of_station(WORKFLOW_STAMP)),
     log:
         "results/logs/generate_demo/{station}.log",

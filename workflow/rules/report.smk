@@ -1,21 +1,20 @@
 # Screening, the recommended and still-water levels, the verdict, and the report's section.
 rule review_station:
     input:
-        tables=[of_station(name) for name in FILES_AS_READ],
+        tables=tables_read("review_station"),
         truth=for_demo_only("truth.json"),
         true_maxima=for_demo_only("true_maxima.csv"),
-        after=accounts(*STAGES_AS_READ),
+        after=accounts_read("review_station"),
     output:
-        tables=[of_station(name) for name in TABLES_OF_REVIEW],
+        files_written("review_station"),
         section=of_station("section.html"),
         overview=of_station("overview.json"),
-        accounts=accounts(*STAGES_OF_REVIEW),
     log:
         "results/logs/review_station/{station}.log",
     conda:
         ENVIRONMENT
     params:
-        settings=lambda wildcards: settings_shown(entry(wildcards.station), config),
+        shown=lambda wildcards: settings_shown(entry(wildcards.station), config),
         code=code("review_station"),
     script:
         "../../scripts/review_station.py"

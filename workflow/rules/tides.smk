@@ -1,50 +1,37 @@
 # Mean level and harmonic tide; fault flags; observed hours by month.
 rule fit_tide:
     input:
-        hourly=of_station("hourly.parquet"),
-        first_fit=when_excluding_flags(
-            of_station("screening/tide.parquet"), of_station("screening/constituents.csv")
-        ),
-        after=tide_follows,
+        tables=tables_read("fit_tide"),
+        after=accounts_read("fit_tide"),
     output:
-        tide=of_station("tide.parquet"),
-        constituents=of_station("constituents.csv"),
-        flags=of_station("flags.csv"),
-        completeness=of_station("completeness.csv"),
-        accounts=accounts("tide", "flags", "completeness"),
+        files_written("fit_tide"),
     log:
         "results/logs/fit_tide/{station}.log",
     conda:
         ENVIRONMENT
     params:
-        latitude=station_setting("latitude"),
-        exclude=station_setting("exclude"),
-        span=config["tide"]["span"],
-        exclude_flags=excluded_flags,
-        keep=kept_from_flags,
-        years=station_setting("years"),
-        code=code("fit_tide"),
+        settings=settings_used("fit_tide"),
+        code=code("fit_tide", "run_stages"),
     script:
-        "../../scripts/fit_tide.py"
+        "../../scripts/run_stages.py"
 
 
 # Only for a station that excludes flagged periods: the first fit, in which they are found.
-rule screen_tide:
+# It names its group itself, since copies of older profiles know it by another name.
+rule fit_first_tide:
     input:
-        hourly=of_station("hourly.parquet"),
-        after=accounts("read"),
+        tables=tables_read("fit_first_tide"),
+        after=accounts_read("fit_first_tide"),
     output:
-        tide=of_station("screening/tide.parquet"),
-        constituents=of_station("screening/constituents.csv"),
-        accounts=accounts("screening"),
+        files_written("fit_first_tide"),
     log:
-        "results/logs/screen_tide/{station}.log",
+        "results/logs/fit_first_tide/{station}.log",
+    group:
+        "station"
     conda:
         ENVIRONMENT
     params:
-        latitude=station_setting("latitude"),
-        exclude=station_setting("exclude"),
-        span=config["tide"]["span"],
-        code=code("screen_tide"),
+        settings=settings_used("fit_first_tide"),
+        code=code("fit_first_tide", "run_stages"),
     script:
-        "../../scripts/screen_tide.py"
+        "../../scripts/run_stages.py"

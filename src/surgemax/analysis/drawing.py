@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from surgemax.reporting.labels import Identity, water_basis
-from surgemax.stages.run import Steps
+from surgemax.stages.run import Stages
 
 
 @contextmanager
@@ -32,7 +32,7 @@ class ShownFigure(Figure):
             return as_svg(self).decode()
 
 
-def plot_levels(steps: Steps, station: Identity, what: str, axes: Axes | None) -> Figure:
+def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) -> Figure:
     """The return-level plot of the surge or of the still water."""
     with house_style():
         from surgemax.outputs.section import draw_surge, draw_water

@@ -14,8 +14,7 @@ from surgemax.outputs.overview import overview_of
 from surgemax.reporting.labels import Identity, identify, water_basis
 from surgemax.reporting.summary import summary_lines
 from surgemax.stages.as_read.source import Source
-from surgemax.stages.result import Result
-from surgemax.stages.run import Steps
+from surgemax.stages.run import Stages
 from surgemax.stages.verdict.grade import Verdict
 
 if TYPE_CHECKING:
@@ -23,10 +22,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def _table(pick: Callable[[Steps], pd.DataFrame], meaning: str) -> property:
+def _table(pick: Callable[[Stages], pd.DataFrame], meaning: str) -> property:
     def get(self: "Analysis") -> pd.DataFrame:
         # A copy, so that a user's edit cannot reach the tables that are yet to be computed.
-        table = pick(self.steps).reset_index(drop=True)
+        table = pick(self.stages).reset_index(drop=True)
         times = table.select_dtypes("datetime")
         return table.assign(**{name: times[name].dt.tz_localize("UTC") for name in times})
 
@@ -53,7 +52,7 @@ class Analysis:
     gap_trial = _table(lambda s: s.trial.table, "Their errors on this station's complete years.")
     missingness = _table(lambda s: s.gaps.tests, "Little's test and the storm-outage test.")
     suspicious_outages = _table(lambda s: s.gaps.suspicious, "Outages after a high surge.")
-    flags = _table(lambda s: s.flags.table, "Clock errors, spikes, flat lines and datum steps.")
+    flags = _table(lambda s: s.flags.table, "Clock errors, spikes, flat lines and datum stages.")
     messages = _table(lambda s: s.review.messages, "All that there is to say, gravest first.")
     water_maxima = _table(lambda s: s.water.maxima, "The highest waters above mean level.")
     flagged_maxima = _table(lambda s: s.review.flagged_maxima, "The maxima that flags touch.")
@@ -65,40 +64,38 @@ class Analysis:
     surge = _table(lambda s: s.surge.series, "The surge as read, NaN in the gaps.")
 
     def __init__(self, source: Source, settings: Keywords) -> None:
-        self.steps = Steps(source, settings)
+        self.stages = self.steps = Stages(source, settings)  # `steps` is its released name
 
     @property
     def station(self) -> Identity:
         """The id, name and position."""
-        return identify(dict(self.steps.settings), self.steps.source.account())
+        return identify(dict(self.stages.settings), self.stages.source.account())
 
     @property
     def verdict(self) -> Verdict:
         """`grade` is "sound", "review" or "not to be used", and `reasons` say why."""
-        return self.steps.review.verdict
+        return self.stages.review.verdict
 
     @property
     def fit(self) -> BayesFit:
         """The `bayes` fit to the surge, for other periods and chances."""
-        return self.steps.headline.posterior.fit
+        return self.stages.headline.posterior.fit
 
     @property
     def fit_check(self) -> FitCheck:
         """Whether the screened maxima could have come from the fit."""
-        return self.steps.review.fit_check
+        return self.stages.review.fit_check
 
     @property
     def notes(self) -> list[str]:
         """All that was detected, assumed and dropped on the way to the levels."""
-        steps = self.steps
-        stages: list[Result] = [steps.source, steps.tide, steps.maxima, steps.screened]
-        stages += [steps.headline, steps.water]
-        return list(dict.fromkeys(note for stage in stages for note in stage.notes))
+        names = ("source", "tide", "maxima", "screened", "headline", "water")
+        return list(dict.fromkeys(n for name in names for n in getattr(self.stages, name).notes))
 
     @property
     def overview(self) -> dict[str, Any]:
         """The contents of overview.json: levels, datum, verdict and cautions."""
-        return overview_of(self.station, self.steps.water, self.steps.review)
+        return overview_of(self.station, self.stages.water, self.stages.review)
 
     def plot(self, what: Literal["surge", "water"] = "surge", ax: "Axes | None" = None) -> "Figure":
         """The return-level plot with its band, in a new figure or on the axes given."""
@@ -106,19 +103,19 @@ class Analysis:
 
         if what not in ("surge", "water"):
             raise SurgemaxError(f"Cannot plot {what!r}. Choose 'surge' or 'water'.")
-        return plot_levels(self.steps, self.station, what, ax)
+        return plot_levels(self.stages, self.station, what, ax)
 
     def save(self, folder: Path | str) -> Path:
         """Write what the workflow would, under `folder`/results. Returns the report's path."""
         from surgemax.analysis.saving import save_results
 
-        return save_results(self.steps, self.station, Path(folder) / "results")
+        return save_results(self.stages, self.station, Path(folder) / "results")
 
     def __str__(self) -> str:
         return "\n".join(summary_lines([self.overview]))
 
     def __repr__(self) -> str:
-        first, last = self.steps.source.hourly["time"].iloc[[0, -1]]
+        first, last = self.stages.source.hourly["time"].iloc[[0, -1]]
         return f"<Analysis of {self.station.name!r}, {first.year}-{last.year}>"
 
     def _repr_html_(self) -> str:

@@ -3,9 +3,7 @@
 import argparse
 import os
 import re
-import signal
 import sys
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,8 +15,6 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.paths import expand_paths
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     from surgemax.config.keywords import Keywords
 
 CONFIG_NAME = "analyse.yaml"  # not config.yaml, which is the user's and is never overwritten
@@ -86,7 +82,6 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
         os.environ.setdefault(name, "1")
     from surgemax.analysis.entry import stored_source
     from surgemax.analysis.result import Analysis
-    from surgemax.analysis.saving import save_results
 
     log: list[str] = []
 
@@ -98,20 +93,8 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
     source = stored_source(settings, folder / "data", say)
     say(*source.notes)
     analysis = Analysis(source, settings)
-    with _second_core() as helper:
-        report = save_results(analysis.steps, analysis.station, folder / "results", helper)
+    report = analysis.save(folder)
     lesser = analysis.messages.query("weight in ('note', 'routine')")["text"]
     say(*(text for text in lesser if text not in source.notes))
     print(f"\n{analysis}\n\nReport: {report.resolve()}")
     return log
-
-
-def _second_core() -> "AbstractContextManager[Executor | None]":
-    """A fork, where that is safe. A fresh process would spend on imports all that it saved."""
-    if sys.platform != "linux":
-        return nullcontext()
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    leave_interrupts = (signal.SIGINT, signal.SIG_IGN)
-    return ProcessPoolExecutor(1, get_context("fork"), signal.signal, leave_interrupts)

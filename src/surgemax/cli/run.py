@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from surgemax.cli.terminal.options import understand
 from surgemax.cli.terminal.watch import watch
 from surgemax.pipeline.launch import snakemake_command
 
+NEED_THE_TERMINAL = ("--debug", "--logger")
 USAGE = """usage: surgemax run [TARGET] [snakemake options]
 
 Run the workflow in this folder, with its config.yaml laid over the defaults.
@@ -36,11 +36,12 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run_workflow(arguments: Sequence[str]) -> NoReturn:
-    """Run the workflow and exit. For a dry run, a graph and the like, become Snakemake."""
+    """Run the workflow and exit."""
     if {"-h", "--help"} & set(arguments):
         print(USAGE, end="")
         sys.exit(0)
-    command, asked = snakemake_command(arguments), understand(arguments)
-    if asked.handed_over:
-        os.execv(command[0], command)
-    sys.exit(watch(command, asked))
+    # Jobs start Python in this folder, where a user's signal.py would stand in for Python's own.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    if any(word.partition("=")[0] in NEED_THE_TERMINAL for word in arguments):
+        os.execv(sys.executable, snakemake_command(arguments))
+    sys.exit(watch(snakemake_command(["--logger", "surgemax", "--nocolor", *arguments])))

@@ -1,9 +1,10 @@
 """One station and its settings, given side by side as keywords or command-line flags."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from surgemax.config.per_station import station_settings
 from surgemax.config.settings import Settings, StationSettings
 from surgemax.config.station import ONE_SOURCE, Station
 
@@ -18,6 +19,11 @@ class Keywords(StationSettings, Station):
         if self.files and (self.service or self.record):
             raise ValueError(ONE_SOURCE)
         return self
+
+    def plain(self) -> dict[str, Any]:
+        """Every setting as a plain value, as the workflow has them."""
+        values = self.model_dump(mode="json")
+        return station_settings(values, values)
 
     def as_config(self) -> dict[str, object]:
         """What was given, laid out as in a config file."""

@@ -17,10 +17,10 @@ IMPORT = re.compile(r"\b(?:from|import) surgemax\.([\w.]+)(?: import (\([^)]*\)|
 DATA_FILE = re.compile(rf'"([\w./]+(?:{"|".join(map(re.escape, DATA_SUFFIXES))}))"')
 
 
-def code_digest(script: Path) -> str:
-    """A hash of the modules that `script` imports, however indirectly, and of their data files."""
+def code_digest(script: Path, *modules: Path) -> str:
+    """A hash of `modules`, of all that they and `script` import, and of their data files."""
     digest = hashlib.sha256()
-    for path in sorted(files_used(script)):
+    for path in sorted(files_used(script).union(modules, *map(files_used, modules))):
         digest.update(_contents(path))
     return digest.hexdigest()[:16]
 

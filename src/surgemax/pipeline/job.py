@@ -14,6 +14,7 @@ from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
 
 Job = Any  # the `snakemake` object that Snakemake gives a script
+STOPPED = "Stopped:"  # in a log, before the message of a user's mistake
 
 
 def say(job: Job, message: str) -> None:
@@ -28,6 +29,7 @@ def run_job(job: Job, work: Callable[[Job], object]) -> None:
     try:
         work(job)
     except SurgemaxError as error:
+        _log(job, STOPPED)
         say(job, str(error))
         sys.exit(1)
     except Exception:

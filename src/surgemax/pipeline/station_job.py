@@ -1,4 +1,4 @@
-"""One stage of one station, whose failure is a result and not the end of the run.
+"""A job of one station, whose failure is a result and not the end of the run.
 
 If a station's job failed, Snakemake would withhold every figure and table that lists it. Instead
 each stage writes an *account*: a JSON file of notes, facts, and the `failure` if it had one. A
@@ -7,15 +7,18 @@ failure passes down the accounts, the summaries show it, and the run's last rule
 
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
 from surgemax.messages import Weight, as_message
-from surgemax.outputs.layout import RESULTS, station_folder
-from surgemax.outputs.store import write_result
+from surgemax.outputs.frames import read_frame
+from surgemax.outputs.layout import RESULTS, account_path, station_folder
+from surgemax.outputs.store import read_result, write_result
 from surgemax.pipeline.job import Job, read_json, run_job, say, write_json
 from surgemax.stages.result import Result
+from surgemax.stages.run import Stages, function_of
+from surgemax.stages.wiring import STAGES, Stage, stages_of
 
 Account = dict[str, Any]
 
@@ -35,8 +38,8 @@ HEADERS = {
 OnFailure = Callable[[Job, str], None] | None
 
 
-def run_stage(job: Job, work: Callable[[Job], Account], on_failure: OnFailure = None) -> None:
-    """Run `work` unless an account among the inputs `after` holds a failure, and write ours."""
+def run_download(job: Job, work: Callable[[Job], Account], on_failure: OnFailure = None) -> None:
+    """Run the one job that has no tables, and write the account that its `work` returns."""
 
     def attempt(job: Job) -> None:
         account: Account = {"failure": None, "notes": []}
@@ -82,7 +85,7 @@ def run_stages(
     job: Job, work: Callable[[Job, Path], Sequence[Result]], on_failure: OnFailure = None
 ) -> None:
     """Call `work` with the station's folder. A failure stands for all of the job's stages."""
-    folder = station_folder(RESULTS, job.wildcards.station)
+    folder = folder_of(job)
 
     def work_and_write() -> None:
         results = work(job, folder)
@@ -91,3 +94,42 @@ def run_stages(
         tell(job, (note for result in results for note in result.notes))
 
     run_job(job, lambda job: attempt_stages(job, work_and_write, on_failure))
+
+
+def folder_of(job: Job) -> Path:
+    """The folder of the job's station."""
+    return station_folder(RESULTS, job.wildcards.station)
+
+
+class JobStages(Stages):
+    """Runs the stages of the job's rule, and reads those of earlier rules from their files."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._folder = job, folder_of(job)
+
+    def own_results(self) -> list[Result]:
+        """The results that the rule is to write."""
+        return [getattr(self, stage.name) for stage in stages_of(self._job.rule)]
+
+    def _is_input(self, stage: Stage) -> bool:
+        return str(account_path(self._folder, stage.account)) in self._job.input.after
+
+    def _result(self, stage: Stage) -> Any:
+        if not self._is_input(stage):
+            return super()._result(stage)
+        made = function_of(stage)
+        kind = made if isinstance(made, type) else get_type_hints(made)["return"]
+        return read_result(self._folder, kind)
+
+    def _argument(self, given: str) -> Any:
+        name, _, table = given.partition(".")
+        if name == "settings" and table:
+            return self._job.params.settings[given]
+        if table and self._is_input(STAGES[name]):  # without importing that stage's libraries
+            return read_frame(self._folder / STAGES[name].files[table])
+        return super()._argument(given)
+
+
+def wired_stages(job: Job, folder: Path) -> list[Result]:
+    """The work of a rule that does nothing but run its stages."""
+    return JobStages(job).own_results()

@@ -6,10 +6,11 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from surgemax.messages import as_message
+from surgemax.stages.wiring import STAGES
 
 
-def stored(name: str | None, optional: bool = False) -> Any:
-    """A field holding the table that is written to this file of the station's folder."""
+def stored(name: str | None = None, optional: bool = False) -> Any:
+    """A field holding a table that has a file: `name`, or else the one in `wiring`."""
     default: Any = pd.DataFrame if optional else MISSING
     return field(metadata={"file": name}, repr=False, default_factory=default)
 
@@ -29,7 +30,8 @@ class Result:
     @classmethod
     def files(cls) -> dict[str, str]:
         """Each stored field's file."""
-        return {f.name: f.metadata["file"] for f in fields(cls) if f.metadata.get("file")}
+        wired = next((s.files for s in STAGES.values() if s.account == cls.STAGE), {})
+        return {**wired, **{f.name: name for f in fields(cls) if (name := f.metadata.get("file"))}}
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The stored tables, by file."""

@@ -11,7 +11,6 @@ slurm-init-seconds-before-status-checks: 15
 groups:
   read_record: station
   generate_demo: station
-  screen_tide: station
   fit_tide: station
   examine_gaps: station
   find_maxima: station
@@ -30,7 +29,7 @@ set-resources:
     runtime: 5
   generate_demo:
     mem_mb: 800
-  screen_tide:
+  fit_first_tide:
     mem_mb: 800
   fit_tide:
     mem_mb: 800

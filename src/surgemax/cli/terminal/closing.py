@@ -7,6 +7,7 @@ from pathlib import Path
 
 from surgemax.reporting.summary import summary_lines
 
+TARGETS = ("all", "demo", "stations", "simulation", "coverage", "pdf")
 _WITH_STATIONS = {"all", "demo", "stations"}
 # label, file under results/, the targets that make it
 _PLACES = [

@@ -27,7 +27,7 @@ class Ending:
 def supervise(
     command: Sequence[str], on_lines: Callable[[list[str]], None], on_stop: Callable[[], None]
 ) -> Ending:
-    """Run `command`, passing on its output, and an empty list now and then when there is none.
+    """Run `command`, passing on its standard error, or an empty list now and then.
 
     A signal to stop interrupts the whole group, as Ctrl-C would; a second one kills it.
     """
@@ -39,8 +39,7 @@ def supervise(
         child = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
+            stderr=subprocess.PIPE,
             process_group=guard.pid,
         )
         deadline = None
@@ -58,9 +57,9 @@ def supervise(
 
 def _read(child: "subprocess.Popen[bytes]") -> Iterator[list[str]]:
     """Go on until the child has ended, though a job that it left may hold the pipe open."""
-    assert child.stdout
+    assert child.stderr
     unfinished = b""
-    with child.stdout as pipe:
+    with child.stderr as pipe:
         while True:
             has_ended = child.poll() is not None
             is_ready = select.select([pipe], [], [], 0 if has_ended else _TICK)[0]

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any, TextIO
 
-from surgemax.cli.terminal.transcript import Message, Transcript
+from surgemax.cli.terminal.transcript import JobLine, Transcript
 
 WARNINGS_PER_STATION = 5
 MOST_WARNINGS = 20
@@ -26,12 +26,13 @@ def show(lines: Iterable[str], stream: TextIO) -> None:
 
 
 class Screen:
-    """Writes to standard error. If `verbose`, it only passes the lines on."""
+    """Writes to standard error. If `verbose`, or Snakemake is, it only passes the lines on."""
 
-    def __init__(self, transcript: Transcript, verbose: bool) -> None:
+    def __init__(self, transcript: Transcript, verbose: bool = False) -> None:
         self._transcript = transcript
         self._verbose = verbose
-        self._is_live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb" and not verbose
+        self._has_bar = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._passed_on = 0
         self._bar: Any = None
         self._activity = ""
         self._updates = 0
@@ -42,21 +43,23 @@ class Screen:
     def take(self, lines: list[str]) -> None:
         """Add lines to the transcript, and show what deserves it."""
         for line in lines:
-            message = self._transcript.add(line)
+            running, message = self._transcript.running, self._transcript.add(line)
+            self._verbose |= self._transcript.own_text
             if self._verbose:
-                self.say(line)
+                show(self._transcript.lines[self._passed_on :], sys.stderr)
+                self._passed_on = len(self._transcript.lines)
                 continue
             if message:
                 self._hear(message)
-            elif line.startswith(("rule ", "localrule ")) and line.endswith(":"):
-                self._activity = line.split()[1].rstrip(":").replace("_", " ")
-            elif "has been submitted with" in line:
+            elif running != self._transcript.running:
+                self._activity = self._transcript.running.replace("_", " ")
+            elif "has been submitted with" in line:  # the queue's job id, for `scancel`
                 self._submissions += 1
                 if self._submissions <= MOST_SUBMISSIONS:
                     self.say(line)
-            if not self._is_live:
+            if not self._has_bar:
                 self._report_progress()
-        if self._is_live:
+        if self._has_bar and self._transcript.folder and not self._verbose:
             self._draw()
 
     def say(self, line: str) -> None:
@@ -73,7 +76,7 @@ class Screen:
         if held_back := len(self._warnings) - self._shown.total():
             self.say(f"Warnings not shown: {held_back}. The report and results/logs/ have all.")
 
-    def _hear(self, message: Message) -> None:
+    def _hear(self, message: JobLine) -> None:
         about = f"{message.subject}: " if message.subject else ""
         if not message.text.startswith("Warning: "):
             self._activity = about + message.text

@@ -1,15 +1,19 @@
-"""Follow what Snakemake and its jobs print. Lines that are not recognised are only kept."""
+"""The state of a run, from the events of our Snakemake logger plugin and from what the jobs say."""
 
+import json
 import re
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
 
+EVENT_MARK = "\x1e"  # ASCII's record separator
+USER_ERROR = "user_error"  # the event for a mistake that the Snakefile finds
 _SAID = re.compile(r"\[([a-z]\w*)(?: ([^\]]*))?\] (.*)")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
-_LOG_HINT = " (check log file(s) for error details)"
 
 
 @dataclass(frozen=True)
-class Message:
+class JobLine:
     """A job's line; see `pipeline.job.say`."""
 
     rule: str
@@ -28,75 +32,75 @@ class FailedJob:
 
 
 class Transcript:
-    """The state of a run, as far as its output tells."""
+    """`lines` is all the text, which is kept for the log but tells nothing of the run's state."""
 
     def __init__(self) -> None:
         self.lines: list[str] = []
-        self.planned: set[str] = set()  # rules
+        self.messages: list[JobLine] = []
+        self.has_begun = False  # Snakemake has accepted its options
+        self.own_text = self.dry_run = False  # the first if the user asked for Snakemake's text
+        self.folder: Path | None = None  # known once the workflow has started
+        self.rules: set[str] = set()  # behind the targets, up to date or not
+        self.planned: set[str] = set()
         self.done = self.total = 0
-        self.messages: list[Message] = []
-        self._failures: list[FailedJob] = []
-        self._block: str | None = None
-        self._status: int | None = None
-
-    @property
-    def failures(self) -> list[FailedJob]:
-        """Each failed job once, though Snakemake may repeat it."""
-        return list({job.id: job for job in reversed(self._failures)}.values())[::-1]
+        self.running = ""  # the rule last started
+        self.failures: list[FailedJob] = []
+        self.errors: list[tuple[str, str]] = []  # an exception's name, and its text
 
     def has(self, start: str) -> bool:
         """Whether some line starts so."""
         return any(line.startswith(start) for line in self.lines)
 
-    def add(self, line: str) -> Message | None:
-        """Take in a line, and return it as a message if a job said it."""
-        line = _COLOUR.sub("", line).rstrip()
-        self.lines.append(line)
-        if said := _SAID.match(line):
-            self.messages.append(Message(said[1], said[2] or "", said[3]))
+    def add(self, line: str) -> JobLine | None:
+        """Take in a line, and return it if a job said it."""
+        text, mark, event = line.partition(EVENT_MARK)
+        if mark:
+            try:
+                self._take(**json.loads(event))
+            except (ValueError, TypeError):  # a job wrote into the middle of it
+                text = line
+            if not text:
+                return None
+        self.lines.append(_COLOUR.sub("", text).rstrip())
+        if said := _SAID.match(self.lines[-1]):
+            self.messages.append(JobLine(said[1], said[2] or "", said[3]))
             return self.messages[-1]
-        if self._block == "plan":
-            self._read_plan(line)
-        elif self._block == "failure" and line.startswith(" "):
-            self._read_failure(line.strip())
-        else:
-            self._block = None
-            self._read_event(line)
         return None
 
-    def _read_event(self, line: str) -> None:
-        if line == "Job stats:":
-            self._block = "plan"
-        elif steps := re.match(r"(\d+) of (\d+) steps ", line):
-            self.done, self.total = int(steps[1]), int(steps[2])
-        elif ended := re.search(r"non-zero exit status (\d+)\.$", line):
-            self._status = int(ended[1]) if int(ended[1]) <= 128 else 128 - int(ended[1])
-        elif killed := re.search(r"died with <Signals\.\w+: (\d+)>\.$", line):
-            self._status = -int(killed[1])
-        elif failed := re.match(r"Error in rule (\w+):", line):
-            self._failures.append(FailedJob(failed[1], self._status))
-            self._block, self._status = "failure", None
-        elif line == "    jobs:":  # a group's failure has no heading, and its log comes before this
-            self._adopt_group()
-        elif again := re.match(r"Trying to restart job (\w+)", line):
-            self._failures = [job for job in self._failures if job.id != again[1]]
+    def _take(self, event: str, **facts: Any) -> None:
+        match event:
+            case "settings":
+                self.has_begun = True
+                self.own_text, self.dry_run = facts["own_text"], facts["dry_run"]
+            case "workflow_started":
+                self.folder = Path(facts["folder"])
+            case "rulegraph":
+                self.rules = set(facts["rules"])
+            case "run_info":
+                self.planned, self.total = set(facts["stats"]), facts["stats"]["total"]
+            case "progress":
+                self.done, self.total = facts["done"], facts["total"]
+            case "job_info":  # it may be a second attempt
+                self.running = facts["rule_name"]
+                self.failures = [job for job in self.failures if job.id != str(facts["jobid"])]
+            case "job_error":
+                self._fail(facts["rule_name"], str(facts["jobid"]), facts["log"])
+            case "group_error":
+                logs = [log for _, logs in facts["jobs"] for log in logs]
+                self._fail("a group of jobs", facts["groupid"], [*facts["aux_logs"], *logs])
+            case _:
+                self.errors.append((facts.get("exception", USER_ERROR), facts["text"]))
 
-    def _adopt_group(self) -> None:
-        self._failures.append(FailedJob("a group of jobs", None))
-        self._block = "failure"
-        self._read_failure(self.lines[-2].strip())
+    def _fail(self, rule: str, id: str, logs: list[str]) -> None:
+        if all(job.id != id for job in self.failures):  # Snakemake repeats them at the end
+            status = exit_status(self.errors[-1][1]) if self.errors else None
+            self.failures.append(FailedJob(rule, status, id, logs))
 
-    def _read_plan(self, line: str) -> None:
-        if row := re.fullmatch(r"(\w+) +(\d+)", line):
-            if row[1] == "total":
-                self.total, self._block = int(row[2]), None
-            else:
-                self.planned.add(row[1])
 
-    def _read_failure(self, line: str) -> None:
-        job = self._failures[-1]
-        key, _, value = line.partition(": ")
-        if key == "jobid":
-            job.id = job.id or value
-        elif key == "log":
-            job.logs += value.removesuffix(_LOG_HINT).split(", ")
+def exit_status(error: str) -> int | None:
+    """How a job's process ended, from the text of Python's `CalledProcessError`."""
+    if killed := re.search(r"died with <Signals\.\w+: (\d+)>", error):
+        return -int(killed[1])
+    if ended := re.search(r"non-zero exit status (\d+)", error):
+        return int(ended[1]) if int(ended[1]) <= 128 else 128 - int(ended[1])
+    return None

@@ -23,8 +23,8 @@ class Screened(Result):
     """What the screening found, and the maxima behind the recommended level."""
 
     STAGE = "screened"
-    findings: pd.DataFrame = stored("screening.csv")
-    maxima: pd.DataFrame = stored("screened_maxima.csv")
+    findings: pd.DataFrame = stored()
+    maxima: pd.DataFrame = stored()
     hourly: pd.DataFrame = unstored()
     surge: pd.DataFrame = unstored()
     harmonics: Harmonics = unstored()

@@ -25,8 +25,8 @@ class Tide(Result):
     """`hourly` is `time, level, mean_level, tide`, with a row for every hour."""
 
     STAGE = "tide"
-    hourly: pd.DataFrame = stored("tide.parquet")
-    constituents: pd.DataFrame = stored("constituents.csv")
+    hourly: pd.DataFrame = stored()
+    constituents: pd.DataFrame = stored()
     explained: float
     residual_sd: float
     mean_level_change: float
@@ -44,11 +44,9 @@ class Tide(Result):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FirstTide(Tide):
-    """The fit in which the flags are found, at a station whose own fit leaves them out."""
+    """The fit in which the flags are found. It is stored only if the station leaves them out."""
 
     STAGE = "screening"
-    hourly: pd.DataFrame = stored("screening/tide.parquet")
-    constituents: pd.DataFrame = stored("screening/constituents.csv")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,7 +54,7 @@ class Flags(Result):
     """Clock errors, spikes, flat lines and datum steps."""
 
     STAGE = "flags"
-    table: pd.DataFrame = stored("flags.csv")
+    table: pd.DataFrame = stored()
 
 
 def period_table(periods: Periods) -> pd.DataFrame:
@@ -72,9 +70,11 @@ def fit_tide(source: Source, latitude: float | None, span: float, exclude: Perio
     return _fit(series, source.latitude if latitude is None else latitude, span, notes)
 
 
-def as_first(tide: Tide) -> FirstTide:
-    """The same fit, to be stored beside the one that replaces it."""
-    return FirstTide(**vars(tide))
+def fit_first_tide(
+    source: Source, latitude: float | None, span: float, exclude: Periods
+) -> FirstTide:
+    """`fit_tide`, before any flagged period is left out."""
+    return FirstTide(**vars(fit_tide(source, latitude, span, exclude)))
 
 
 def flag_faults(tide: Tide) -> Flags:
@@ -87,7 +87,7 @@ def without_flags(
 ) -> Tide:
     """The tide once periods with these kinds of flag are gaps, apart from those under `keep`."""
     if not kinds:
-        return first
+        return Tide(**vars(first))
     series = first.hourly[["time", "level"]]
     times, table = series["time"].to_numpy(), flags.table
     kept = within(times, period_table(keep))
@@ -139,7 +139,7 @@ class Completeness(Result):
     """`year, month, observed, size`."""
 
     STAGE = "completeness"
-    table: pd.DataFrame = stored("completeness.csv")
+    table: pd.DataFrame = stored()
 
 
 def measure_completeness(hourly: pd.DataFrame, years: tuple[int, int] | None) -> Completeness:
