@@ -6,8 +6,8 @@ from pathlib import Path
 
 from surgemax.downloads.fetch import download_record
 from surgemax.downloads.settings import DownloadSettings
+from surgemax.pipeline.accounts import Account, run_download
 from surgemax.pipeline.job import Job, say
-from surgemax.pipeline.station_job import Account, run_download
 
 
 def main(job: Job) -> Account:

@@ -18,6 +18,7 @@ LAYERS = [
         "errors",
         "messages",
         "names",
+        "constants",
         "atomic",
         "seeds",
         "tides",
@@ -27,7 +28,8 @@ LAYERS = [
         "missingness",
     ),
     *("quality", "screening", "water", "floods", "opinions", "synthetic", "simulation", "paper"),
-    *("config", "reporting", "stages", "pipeline", "analysis", "cli"),
+    *("config", "reporting", "stages", "outputs", "pipeline", "analysis", "cli"),
+    *("testing", "retired", "compat"),
 ]
 
 
@@ -54,20 +56,24 @@ def test_imports_point_one_way():
     package = ROOT / "src/surgemax"
     for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
         part = path.relative_to(package).parts[0].removesuffix(".py")
-        allowed = {"errors", part} if part == "extremes" else set(LAYERS[: LAYERS.index(part) + 1])
+        allowed = (
+            {"errors", "constants", part}
+            if part == "extremes"
+            else set(LAYERS[: LAYERS.index(part) + 1])
+        )
         assert set(re.findall(r"(?:from|import) surgemax\.(\w+)", path.read_text())) <= allowed, (
             path
         )
 
 
 def test_subpackages_hold_no_code_that_the_rerun_digest_would_miss():
-    for path in (ROOT / "src/surgemax").glob("*/__init__.py"):
+    for path in (ROOT / "src/surgemax").glob("*/**/__init__.py"):
         assert len(ast.parse(path.read_text()).body) == 1, path
 
 
 def test_a_script_depends_on_what_it_imports_and_on_their_data():
     used = {path.name for path in files_used(ROOT / "scripts/build_report.py")}
-    assert {"page.py", "labels.py", "report.css", "report.html.j2", "macros.html.j2"} <= used
+    assert {"render.py", "labels.py", "report.css", "report.html.j2", "macros.html.j2"} <= used
     assert "newton.py" not in used
     assert "newton.py" in {path.name for path in files_used(ROOT / "scripts/fit_levels.py")}
 
@@ -86,12 +92,19 @@ def test_the_digest_finds_every_import_that_a_parser_does():
         assert {file for file in files if file.is_file()} <= files_used(path), path
 
 
-def test_every_rule_passes_the_digest_of_its_own_script():
-    rules = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
-    wired = dict(re.findall(r'code\("(\w+)"\),\n    script:\n\s+"../../scripts/(\w+)\.py"', rules))
-    assert wired == {
-        p.stem: p.stem for p in (ROOT / "scripts").glob("*.py") if p.stem != "download_record"
-    }
+def test_every_rule_passes_the_digest_of_its_own_script_and_stages():
+    text = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
+    used = set()
+    for rule, body in re.findall(r"(?ms)^rule (\w+):$(.*?\.py\")", text):
+        used.add(script := re.search(r"scripts/(\w+)\.py", body)[1])
+        call = f'code("{rule}")' if rule == script else f'code("{rule}", "{script}")'
+        assert (call in body) == (rule != "download_record"), rule
+    assert used == {path.stem for path in (ROOT / "scripts").glob("*.py")}
+
+
+def test_a_folder_reads_at_a_glance():
+    for folder in (path.parent for path in (ROOT / "src").rglob("__init__.py")):
+        assert len(list(folder.glob("[a-z]*.py"))) <= 16, folder
 
 
 def test_links_in_the_manual_lead_somewhere():

@@ -16,10 +16,9 @@ from pathlib import Path
 
 import pytest
 
-from surgemax.cli.terminal import closing, options
+from surgemax.cli.terminal import closing
 from surgemax.cli.terminal.causes import explain
-from surgemax.cli.terminal.options import understand
-from surgemax.cli.terminal.transcript import Transcript
+from surgemax.cli.terminal.transcript import EVENT_MARK, Transcript
 from surgemax.cli.terminal.watch import watch
 
 SNAKEFILE = """
@@ -48,12 +47,11 @@ run_job(snakemake, work)
 """
 WATCH = """
 import sys
-from surgemax.cli.terminal.options import understand
 from surgemax.cli.terminal.watch import watch
-sys.exit(watch(["/bin/sh", "-c", sys.argv[1]], understand([])))
+sys.exit(watch(["/bin/sh", "-c", sys.argv[1]]))
 """
 # Like Snakemake, this shell has a job; both hold the pipe `alive` for as long as they live.
-BUSY = "exec 3>alive; sh -c 'echo \"[work a] Warning: begun\"; exec sleep 60'; exit 1"
+BUSY = "exec 3>alive >&2; sh -c 'echo \"[work a] Warning: begun\"; exec sleep 60'; exit 1"
 
 
 @pytest.fixture(autouse=True)
@@ -66,20 +64,29 @@ def replay(capfd, monkeypatch):
     """Show a run that prints `lines`, and return the status and the screen's two streams."""
     monkeypatch.setattr(closing, "summary_lines", lambda overviews: [o["row"] for o in overviews])
 
-    def run(lines, *words, status=0):
+    def run(lines, status=0):
         Path("script").write_text("\n".join(lines))
-        ended = watch(["/bin/sh", "-c", f"cat script; exit {status}"], understand(words))
+        ended = watch(["/bin/sh", "-c", f"cat script >&2; exit {status}"])
         return ended, *(text.splitlines() for text in capfd.readouterr())
 
     return run
 
 
-def plan(target, steps):
-    return ["Job stats:", "job  count", "---  -----", f"{target}  1", f"total  {steps}", ""]
+def event(name, **fields):
+    return EVENT_MARK + json.dumps({"event": name, **fields})
 
 
-def whole_run(target, steps=2):
-    return plan(target, steps) + [f"{n + 1} of {steps} steps (5%) done" for n in range(steps)]
+def start(target, folder=".", own_text=False):
+    return [
+        event("settings", own_text=own_text, dry_run=False),
+        event("workflow_started", folder=str(Path(folder).resolve())),
+        event("rulegraph", rules=[target]),
+    ]
+
+
+def whole_run(target, steps=2, **how):
+    done = (event("progress", done=n + 1, total=steps) for n in range(steps))
+    return [*start(target, **how), event("run_info", stats={target: 1, "total": steps}), *done]
 
 
 def write_results(folder="."):
@@ -114,15 +121,13 @@ SUMMARY = ["", "b 1.5", "a 1.5", "", "Report: results/report.html"]
 )
 def test_a_run_ends_with_its_own_results_even_if_up_to_date(replay, target, ending):
     write_results()
-    assert replay(whole_run(target), target)[:2] == (0, ending)
-    assert (
-        replay(["Nothing to be done (all requested files are present)."], target)[1][1:] == ending
-    )
+    assert replay(whole_run(target))[:2] == (0, ending)
+    assert replay(start(target))[1][1:] == ending
 
 
 def test_results_are_found_in_another_directory(replay):
     write_results("there")
-    assert replay(whole_run("all"), "-kd", "there")[1][-3::2] == [
+    assert replay(whole_run("all", folder="there"))[1][-3::2] == [
         "a 1.5",
         "Report: there/results/report.html",
     ]
@@ -139,38 +144,31 @@ def test_a_pipe_gets_few_lines(replay, stations, shown):
     ]
 
 
-def test_verbose_shows_every_line(replay):
-    assert replay(whole_run("all"), "--verb")[2] == whole_run("all")
-
-
-def test_a_dry_run_that_a_profile_asks_for_is_shown(replay):
-    write_results()
-    lines = [*plan("all", 2), "This was a dry-run (flag -n)."]
-    assert replay(lines)[1] == lines
+def test_snakemakes_text_is_shown_if_asked_for_and_tells_nothing_of_the_run(replay):
+    text = ["Error in rule a:", "1 of 9 steps (11%) done"]
+    assert replay([*whole_run("fit_tide", own_text=True), *text]) == (0, [], text)
+    assert replay([*text, *whole_run("fit_tide", 1)])[2] == [
+        "0 of 1 steps done",
+        "1 of 1 steps done",
+    ]
 
 
 def test_a_failed_station_leaves_the_others_levels_and_comes_last(replay):
     write_results()
-    Path("check.log").write_text("1 of 2 stations have no results.\n- a: Give `units`.\n")
-    said = Path("check.log").read_text().splitlines()
-    lines = [*plan("stations", 2), f"[check_stations stations] {said[0]}", said[1]]
-    lines += ["Command 'x' returned non-zero exit status 1.", "Error in rule check_stations:"]
-    lines += ["    jobid: 1", "    log: check.log (check log file(s) for error details)"]
-    lines += [f"surgemax: {said[0]}", said[1], "", "Complete log(s): x", "WorkflowError:"]
-    status, out, err = replay(lines, "stations", status=1)
-    assert (status, out, err[1:]) == (1, SUMMARY, ["", f"surgemax: {said[0]}", said[1]])
+    said = ["1 of 2 stations have no results.", "- a: Give `units`."]
+    Path("check.log").write_text("\n".join(["Stopped:", *said]))
+    failed = event("job_error", rule_name="check_stations", jobid=1, log=["check.log"])
+    status, out, err = replay([*whole_run("stations"), failed, failed], status=1)
+    assert (status, out, err[3:]) == (1, SUMMARY, ["", f"surgemax: {said[0]}", said[1]])
 
 
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
-        (["Using profile x", "surgemax: Bad config:", "- line 2"], r"^Bad config:\n- line 2$"),
-        (["usage: x", "x.py: error: unrecognized arguments: --y"], r"^unrecognized.*--y.*--help"),
-        (["MissingRuleException:", "No rule to produce dmeo (if you use"], "Did you mean `demo`"),
-        (["Building", "WorkflowError in file x, line 1:", "No such id."], r"id\.\n.*run\.log"),
+        ([event("user_error", text="surgemax: Bad:\n- line 2")], r"^Bad:\n- line 2$"),
+        ([event("error", exception="WorkflowError", text="No such id.")], r"id\.\n.*run\.log"),
         (["Traceback (most recent call last):", "  File", "KeyError: 1"], r"KeyError: 1\n.*bug"),
-        (["FileNotFoundError: [Errno 2] No such file: 'a.yaml'"], "^No such.*Check the path"),
-        (["Some", "last words"], "last words"),
+        (["Some", "last words", f"{EVENT_MARK}{{torn"], "last words"),
     ],
 )
 def test_failures_outside_jobs(lines, expected):
@@ -182,31 +180,37 @@ def test_a_killed_snakemake_is_reported():
 
 
 def test_a_job_that_was_retried_is_no_cause():
-    lines = ["Error in rule a:", "    jobid: 1", "Trying to restart job 1."]
-    assert cause([*lines, "surgemax: Later."]) == "Later."
+    lines = [event(name, rule_name="a", jobid=1, log=[]) for name in ("job_error", "job_info")]
+    assert cause([*lines, event("user_error", text="Later.")]) == "Later."
 
 
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
         ("slurmstepd: error: *** JOB 7 CANCELLED DUE TO TIME LIMIT ***", "Raise `runtime`"),
-        ("Command 'x' died with <Signals.SIGKILL: 9>.\nError in rule fit:", "fit.*was killed"),
+        (
+            "Command 'x' died with <Signals.SIGKILL: 9>.\nError in rule fit:",
+            "was killed by SIGKILL",
+        ),
         ("", "failed or was cancelled"),
     ],
 )
 def test_a_group_on_a_cluster_is_explained_from_its_log(text, expected):
     Path("slurm_logs").mkdir()
     Path("slurm_logs/7.log").write_text(text)
-    log = "    log: slurm_logs/7.log (check log file(s) for error details)"
-    lines = [log, "    jobs:", "        rule fit:", "            jobid: 3"]
-    assert re.search(expected, cause(lines))
+    failed = event("group_error", groupid="x", aux_logs=["slurm_logs/7.log"], jobs=[["fit", ["a"]]])
+    assert re.search(expected, cause([failed]))
+
+
+def surgemax_run(*words):
+    Path("Snakefile").write_text(SNAKEFILE)
+    Path("work.py").write_text(WORK)
+    command = [Path(sys.executable).with_name("surgemax"), "run", *words, "-s", "Snakefile"]
+    return subprocess.run(command, capture_output=True, text=True)
 
 
 def test_the_real_snakemake_is_understood():
-    Path("Snakefile").write_text(SNAKEFILE)
-    Path("work.py").write_text(WORK)
-    command = [Path(sys.executable).with_name("surgemax"), "run", "-k", "-s", "Snakefile"]
-    run = subprocess.run(command, capture_output=True, text=True)
+    run = surgemax_run("-k")
     progress, *causes = run.stderr.split("\nsurgemax: ")
     assert (run.returncode, run.stdout) == (1, "")
     assert progress.splitlines() == ["0 of 5 steps done", "Warning: fine: 1.0 is short."]
@@ -217,41 +221,20 @@ def test_the_real_snakemake_is_understood():
 
 
 @pytest.mark.parametrize(
-    ("words", "handed_over"),
+    ("words", "status", "out", "err"),
     [
-        *((words, True) for words in ("-n", "-np", "-Fn", "demo --dry", "--rulegr", "--list")),
-        *((words, True) for words in ("--report=a.html", "--version", "--lint", "-c2 -S")),
-        *((words, False) for words in ("", "-call", "-Rfit_tide", "--cores 2", "-- -n")),
+        ("--dry", 0, "This was a dry-run", ""),
+        ("--rulegr", 0, "^digraph.*}\n$", ""),
+        ("--lint", 1, "^$", "Lints for rule work"),
+        ("dmeo", 1, "^$", "^\nsurgemax: .*Did you mean `demo`"),
+        ("--nonsense", 2, "^$", "^\nsurgemax: unrecognized.*--nonsense.*--help"),
+        ("--configfile a.yaml", 1, "^$", "^\nsurgemax: No such.*Check the path"),
     ],
 )
-def test_which_calls_are_left_to_snakemake(words, handed_over):
-    assert understand(words.split()).handed_over == handed_over
-
-
-@pytest.mark.parametrize(
-    ("words", "targets"),
-    [
-        ("", "all"),
-        ("--cores all demo", "demo"),
-        ("-k demo pdf", "demo pdf"),
-        ("-c2 stations --profile slurm", "stations"),
-        ("--configfile a.yaml b.yaml", "all"),
-        ("-c all results/report.html", ""),
-        ("stations --until fit_tide", ""),
-    ],
-)
-def test_targets(words, targets):
-    assert understand(words.split()).targets == set(targets.split())
-
-
-def test_our_lists_of_options_agree_with_snakemake():
-    from snakemake.cli import get_argument_parser
-
-    actions = get_argument_parser()._option_string_actions
-    listed = {actions[name] for name in options.HANDED_OVER}
-    assert [n for n in actions if understand([n]).handed_over != (actions[n] in listed)] == []
-    letters = {name[1] for name in actions if len(name) == 2 and actions[name].nargs == 0}
-    assert letters == set(options._LETTERS_WITHOUT_VALUE)
+def test_what_is_not_a_run_needs_no_knowledge_of_the_options(words, status, out, err):
+    run = surgemax_run(*words.split())
+    assert run.returncode == status and EVENT_MARK not in run.stderr
+    assert re.search(out, run.stdout, re.DOTALL) and re.search(err, run.stderr, re.DOTALL)
 
 
 @contextmanager
@@ -293,7 +276,7 @@ def test_a_terminal_gets_one_bar_and_the_warnings():
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     lines = "\n".join([*whole_run("all", 40), "[fit a] Warning: short", "[fit a] fetching 1990"])
-    command = [sys.executable, "-c", WATCH, f"echo '{lines}'"]
+    command = [sys.executable, "-c", WATCH, f"echo '{lines}' >&2"]
     shown = b""
     with subprocess.Popen(command, stderr=theirs, env=os.environ | {"TERM": "xterm"}):
         os.close(theirs)

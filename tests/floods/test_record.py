@@ -8,8 +8,9 @@ from support.storms import TIDE, maxima_of, mean_at, stepped, stormy, without
 from surgemax.config.floods import Flood
 from surgemax.errors import SurgemaxError
 from surgemax.extremes import gev
-from surgemax.extremes.bayesian.evidence import Evidence, evidence_of, maximum_likelihood
+from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.floods.record import add_floods
+from surgemax.testing import maximum_likelihood
 from surgemax.tides.decompose import decompose
 
 # 1995 is empty, 2000 lacks its second half, and 2005's storm is cut off two hours before its peak.

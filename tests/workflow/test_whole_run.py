@@ -31,6 +31,7 @@ STUDY = {
 
 def new_project(folder):
     project = Project(folder)
+    (folder / "signal.py").write_text("raise SystemExit('a user\\'s own module')")
     first = project.station(
         "a", synthetic_series(0), name=AWKWARD_NAME, latitude=45.25, longitude=-66.06
     )
@@ -142,6 +143,7 @@ def test_the_names_of_merged_rules_still_serve(built):
     assert set(forced) == {"fit_levels", "plot_stations", *REVIEW}
     until = built.planned("all", "--forcerun", "flag_faults", "--until", "compute_surge")
     assert set(until) == {"fit_tide", "find_maxima"}
+    assert built.planned("all", "--omit-from=screen_tide") == {}
 
 
 def test_either_target_keeps_the_other_part_of_the_report(copy):
@@ -209,9 +211,9 @@ def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
     assert copy.planned("all") == {}
     edits = {
         "tides/mean_level.py": {"fit_tide", *AFTER_TIDE},
-        "extremes/bootstrap.py": {"fit_levels", *REVIEW},
+        "extremes/estimators/bootstrap.py": {"fit_levels", *REVIEW},
         "simulation/mechanisms.py": {"plot_illustrations", *STUDY},
-        "reporting/templates/report.css": REVIEW,
+        "reporting/page/templates/report.css": REVIEW,
     }
     for name, rules in edits.items():
         path = source / "src/surgemax" / name

@@ -66,7 +66,7 @@ def of_station(name):
 
 
 def account(stage):
-    """Where a station's stage leaves its notes or its failure; see surgemax.pipeline.station_job."""
+    """Where a station's stage leaves its notes or its failure; see surgemax.pipeline.accounts."""
     return of_station(f"accounts/{stage}.json")
 
 

@@ -13,6 +13,7 @@ from surgemax.cli.output import output_folder
 from surgemax.cli.read import add_read_arguments, options_from
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.paths import expand_paths
+from surgemax.pipeline.job import collect_seldom
 
 if TYPE_CHECKING:
     from surgemax.config.keywords import Keywords
@@ -80,6 +81,7 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
     # As in the workflow's jobs. The matrices are small, so more threads only slow them.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    collect_seldom()
     from surgemax.analysis.entry import stored_source
     from surgemax.analysis.result import Analysis
 

@@ -45,7 +45,6 @@ def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -
     first, last = block_years(times[[0, -1]], first_month)
     years = np.arange(first, last + 1)
     edges = block_edges(years, first_month)
-    ordered = np.sort(values[seen])
     step = row_hours(times)
     rows = []
     for year, bounds, ends in zip(years, edges, np.searchsorted(times, edges), strict=True):
@@ -53,9 +52,18 @@ def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -
             continue
         peak = block.start + np.nanargmax(values[block])
         observed, size = _counts(times[block], seen[block], bounds, step)
-        ecdf = np.searchsorted(ordered, values[peak], side="right") / len(ordered)
-        rows.append((year, values[peak], times[peak], observed, size, ecdf))
-    return pd.DataFrame(rows, columns=["year", "maximum", "time", "observed", "size", "ecdf"])
+        rows.append((year, values[peak], times[peak], observed, size))
+    table = pd.DataFrame(rows, columns=["year", "maximum", "time", "observed", "size"])
+    return table.assign(ecdf=_share_at_most(table["maximum"].to_numpy(), values[seen]))
+
+
+def _share_at_most(levels: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Nearly all values lie below nearly all maxima, so they need not be sorted."""
+    cut = np.quantile(levels, 0.1)
+    high = np.sort(values[values > cut])
+    counts = len(values) - len(high) + np.searchsorted(high, levels, side="right")
+    counts[levels < cut] = [np.count_nonzero(values <= level) for level in levels[levels < cut]]
+    return counts / len(values)
 
 
 def _counts(

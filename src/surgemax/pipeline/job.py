@@ -26,6 +26,7 @@ def say(job: Job, message: str) -> None:
 def run_job(job: Job, work: Callable[[Job], object]) -> None:
     """Run a script's work. A user's mistake ends it with a message; only a bug with a traceback."""
     Path(job.log[0]).write_text("")
+    collect_seldom()
     try:
         work(job)
     except SurgemaxError as error:
@@ -37,6 +38,11 @@ def run_job(job: Job, work: Callable[[Job], object]) -> None:
         raise
     _log(job, f"Used {time.process_time():.1f} s of CPU and {peak_megabytes():.0f} MB.")
     gc.freeze()  # or Python spends a tenth of a short job collecting its imports at exit
+
+
+def collect_seldom() -> None:
+    """For a short process of our own, whose memory is arrays and whose objects are imports."""
+    gc.set_threshold(200_000)
 
 
 def peak_megabytes() -> float:

@@ -81,14 +81,14 @@ class _ShiftFit:
         share = uniform_filter1d(self.seen.astype(float), WEATHER_HOURS, mode="constant")
         self.residual = (residual - total / np.where(self.seen, share, 1.0)) * self.seen
         self.noise = max(MIN_NOISE, robust_sd(self.residual[self.seen]))
-        # The tide on whole and half hours, overhanging the record, so that a shift is a slice.
+        # The tide on whole and half hours, reaching beyond the record, so that a shift is a slice.
         self._tide, self._overhang = tide, int(SHIFTS.max()) + 1
         halves = _half_an_hour_later(tide)
         self._grids = [np.pad(grid, self._overhang, "edge") for grid in (tide, halves)]
 
     @cached_property
     def seiches(self) -> np.ndarray:
-        """The periods at which the basin rings."""
+        """The periods of the basin's seiches."""
         return seiche_periods(self.residual)
 
     def error(self, shift: float, rows: slice) -> np.ndarray:
@@ -155,7 +155,7 @@ def _window_sums(values: np.ndarray, width: int) -> np.ndarray:
 
 
 def _convincing_stretch(fit: _ShiftFit, rows: slice) -> Stretch | None:
-    """Rising charges per hour stop a long, weak drift from swallowing a clear error inside it."""
+    """A rising penalty per hour stops a long, weak drift from hiding a clear error inside it."""
     gains = np.array([fit.gain(shift, rows) for shift in SHIFTS])
     for variances in (0.0, *sorted(evidence.min_removed for evidence in ENOUGH)):
         stretch = _best_stretch(gains - variances * fit.noise**2 * fit.seen[rows], rows)
@@ -192,7 +192,7 @@ def _convincing(fit: _ShiftFit, stretch: Stretch) -> bool:
 
 
 def _is_seiche(fit: _ShiftFit, stretch: Stretch) -> bool:
-    """A clock goes wrong and right at once, but a seiche rings on for days."""
+    """A clock goes wrong and right at once, but a seiche goes on for days."""
     if stretch.last - stretch.first > LONGEST_SEICHE_HOURS:
         return False
     rows = slice(max(stretch.first - WEATHER_HOURS, 0), stretch.last + 1 + WEATHER_HOURS)

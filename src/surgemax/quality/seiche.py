@@ -13,7 +13,7 @@ WANDER = (0.95, 1, 1.05)  # a seiche's period varies from storm to storm
 
 
 def seiche_periods(residual: np.ndarray) -> np.ndarray:
-    """The periods, in hours, at which the basin rings. `residual` is 0 in gaps."""
+    """The periods, in hours, of the basin's seiches. `residual` is 0 in gaps."""
     months = residual[: len(residual) // SEGMENT_HOURS * SEGMENT_HOURS].reshape(-1, SEGMENT_HOURS)
     months = months[np.count_nonzero(months, axis=1) > 0.9 * SEGMENT_HOURS]
     if len(months) < 12:

@@ -38,8 +38,8 @@ def find_steps(series: np.ndarray, after_gap: np.ndarray) -> list[Step]:
     for scale in SCALES:
         if len(series) > 4 * scale.values:
             # Weather hides a jump across a gap. Only whole years' medians can do without one.
-            excused = after_gap & (scale.values == YEAR_VALUES)
-            for index, shift in _steps_at_scale(series, scale, excused):
+            needs_no_jump = after_gap & (scale.values == YEAR_VALUES)
+            for index, shift in _steps_at_scale(series, scale, needs_no_jump):
                 shifts.setdefault(index, []).append(shift)
     steps: list[Step] = []
     for index in sorted(shifts):
@@ -64,7 +64,7 @@ def _same_step(one: Step, other: Step, series: np.ndarray) -> bool:
     return bool(abs(shift - larger) < abs(shift - abs(one.size + other.size)))
 
 
-def _steps_at_scale(series: np.ndarray, scale: Scale, excused: np.ndarray) -> list[Step]:
+def _steps_at_scale(series: np.ndarray, scale: Scale, needs_no_jump: np.ndarray) -> list[Step]:
     width, half = scale.values, scale.values // 2
     # Mirrored ends let a step be seen closer than a window to either end of the record.
     medians = median_filter(np.pad(series, width, "symmetric"), width)
@@ -77,7 +77,7 @@ def _steps_at_scale(series: np.ndarray, scale: Scale, excused: np.ndarray) -> li
             peak = start + int((sign * shift[start : start + length]).argmax())
             rows = slice(max(peak - width, 0), peak + width)
             progress = (series[rows] - before[peak]) / shift[peak]
-            index = _abrupt_crossing(progress, excused[rows])
+            index = _abrupt_crossing(progress, needs_no_jump[rows])
             if index is None:
                 continue
             row = rows.start + index
@@ -88,7 +88,7 @@ def _steps_at_scale(series: np.ndarray, scale: Scale, excused: np.ndarray) -> li
     return sorted(set(steps))
 
 
-def _abrupt_crossing(progress: np.ndarray, excused: np.ndarray) -> int | None:
+def _abrupt_crossing(progress: np.ndarray, needs_no_jump: np.ndarray) -> int | None:
     """Where a series that goes from about 0 to about 1 does so at once, if it does."""
     crossing = int(np.cumsum(np.clip(progress, 0, 1) - 0.5).argmin()) + 1
     low = max(crossing - SEARCH_VALUES, EDGE_VALUES)
@@ -99,5 +99,5 @@ def _abrupt_crossing(progress: np.ndarray, excused: np.ndarray) -> int | None:
     after, before = progress[candidates + offsets], progress[candidates - 1 - offsets]
     held = np.median(after, axis=0) - np.median(before, axis=0)
     jump = np.minimum(after[0] - before[0], held)
-    jump = np.where(excused[candidates], np.maximum(jump, MIN_ABRUPT_SHARE), jump)
+    jump = np.where(needs_no_jump[candidates], np.maximum(jump, MIN_ABRUPT_SHARE), jump)
     return int(candidates[jump.argmax()]) if jump.max() >= MIN_ABRUPT_SHARE else None

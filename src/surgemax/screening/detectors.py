@@ -85,7 +85,7 @@ class DetectorPass:
         return adjusted
 
     def drop_idle_doubts(self) -> None:
-        """Doubt each peak once, and not at all if it has since been removed."""
+        """Keep one doubt for each peak, and none for a peak that has since been removed."""
         peaks = set()
         for doubt in [finding for finding in self.findings if finding.action == "doubtful"]:
             left = np.nan_to_num(self.sea.surge[doubt.rows], nan=-np.inf)
@@ -121,11 +121,11 @@ def review(
     found.add(find_noise(sea))
     dips = [flag for flag in flags["spike"] if flag.size < 0]
     found.add(find_narrow_peaks(sea, dips) + [dip.fault for dip in dips])
-    # Removals leave crumbs. Anything longer between them is a storm that was spared.
+    # Removals can leave a few faulty hours between them. A longer run is a storm that was kept.
     found.add(
-        crumb
-        for crumb in find_fragments(sea)
-        if crumb.action == "removed" and crumb.last - crumb.first < REACH_HOURS
+        remnant
+        for remnant in find_fragments(sea)
+        if remnant.action == "removed" and remnant.last - remnant.first < REACH_HOURS
     )
     found.add(find_peaks_among_faults(sea, found.findings))
     found.drop_idle_doubts()

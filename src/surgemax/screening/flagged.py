@@ -62,7 +62,7 @@ def judge_clock(sea: Sea, flag: Flag) -> tuple[list[Finding], np.ndarray]:
     error = error[rows.start - wide.start : rows.stop - wide.start]
     body = daily_body(sea, rows)
     swing = sea.surge[rows] - body
-    for edge in (slice(EDGE_HOURS), slice(-EDGE_HOURS, None)):  # a flag overhangs its fault
+    for edge in (slice(EDGE_HOURS), slice(-EDGE_HOURS, None)):  # a flag is longer than its fault
         error[edge] *= np.abs(swing - error)[edge] < np.abs(swing)[edge]
     left = swing - error
     clean = np.nansum((left - running_mean(left, DAY_HOURS)) ** 2) <= MAX_LEFT * np.nansum(swing**2)

@@ -18,7 +18,10 @@ BODY_VALUES = 9
 CALM_HOURS = 24
 ONSET_CONTRAST = 5
 MAX_EVENT_HOURS = 120  # a storm or a tsunami is over by then; a faulty sensor need not be
-MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = 0.3, 0.55  # of a peak, that its body must make up
+MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = (
+    0.3,
+    0.55,
+)  # of a peak, that the smoothed surge must make up
 MIN_TROUGH_SHARE = 0.25
 MAX_BODY_RANGE = 0.4  # of the waves' range; a storm with seiches on it has more
 

@@ -1,6 +1,6 @@
 """How far a lasting datum lies from the usual one, measured from the months on either side.
 
-A flag's size leans on the jump between two values, and a gauge that is being reset often reads
+A flag's size depends on the jump between two values, and a gauge that is being reset often reads
 wildly just then. Any error in it would pass into every surge of the stretch.
 """
 

@@ -1,4 +1,4 @@
-"""Narrow peaks. A spike has walls; the sharpest cyclone has flanks."""
+"""Narrow peaks. A spike jumps up and down in single steps, where a cyclone takes several hours."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ RESOLUTION = 0.005  # m
 
 
 class Peak(NamedTuple):
-    """A core of high values. Beside a gap it has one side, else two. Shares are of `height`."""
+    """A run of high values, the core. It has two sides, or one beside a gap. Shares are of `height`."""
 
     first: int
     last: int
@@ -25,9 +25,14 @@ class Peak(NamedTuple):
     height: float  # m, above the two days around
     contrast: float  # against the median change between the values around
     hourly: bool
-    walls: np.ndarray  # per side, the share gained in the last step into the core
+    walls: np.ndarray  # the released name of `jumps`
     flanks: np.ndarray  # per side, the share that the value next to the core has
     beyond: np.ndarray  # per side, the greatest share among the three values next to the core
+
+    @property
+    def jumps(self) -> np.ndarray:
+        """Per side, the share gained in the last step into the core."""
+        return self.walls
 
 
 def measure_peak(sea: Sea, row: int) -> Peak | None:
@@ -73,18 +78,18 @@ def _core(values: np.ndarray, joined: np.ndarray, peak: int) -> tuple[int, int]:
 
 
 MIN_JUMP_TO_WEATHER = 2
-MIN_CONTRAST, SHEER_CONTRAST = 8, 30
+MIN_CONTRAST, HIGH_CONTRAST = 8, 30
 MIN_DOUBTFUL_HEIGHT, BEYOND_CYCLONES = 1.5, 7  # in an ordinary year's worst storms
-MIN_KIN = 3
-KIN_HOURS, CLOSE_KIN_HOURS = 30 * 24, 3 * 24
+MIN_OTHER_SPIKES = 3
+SPIKES_NEAR_HOURS, SPIKES_CLOSE_HOURS = 30 * 24, 3 * 24
 # Shares of the peak's height:
-SURE_WALLS = (0.75, 0.82, 0.7)  # the lesser of the jumps in and out: 1, 2 and more values
-SURE_LONE_WALL = 0.8
-DOUBTFUL_WALL = 0.6
-SHEER_WALL = 0.9
+SURE_JUMPS = (0.75, 0.82, 0.7)  # the lesser of the jumps in and out: 1, 2 and more values
+SURE_JUMP_BESIDE_GAP = 0.8
+DOUBTFUL_JUMP = 0.6
+ABRUPT_JUMP = 0.9
 CALM_BEYOND = 0.1
 NO_FLANK = 0.06
-MIN_KIN_HEIGHT = 0.7
+MIN_OTHER_SPIKE_HEIGHT = 0.7
 
 
 def find_narrow_peaks(sea: Sea, dips: list[Flag]) -> list[Finding]:
@@ -99,7 +104,7 @@ def find_narrow_peaks(sea: Sea, dips: list[Flag]) -> list[Finding]:
         spike = Finding(peak.first, peak.last, "spike", "removed", detail)
         if sure:
             found.append(spike)
-        elif _has_kin(peak, spikes):
+        elif _is_among_spikes(peak, spikes):
             found.append(spike._replace(detail=f"{detail}, among spikes as high"))
         elif _is_doubtful(peak) and peak.height >= MIN_DOUBTFUL_HEIGHT * sea.storm:
             found.append(
@@ -116,7 +121,7 @@ def _candidates(sea: Sea) -> list[Peak]:
     values = sea.surge[rows]
     changes = np.abs(np.diff(values))
     least = max(
-        DOUBTFUL_WALL * MIN_HEIGHT * sea.storm, MIN_JUMP_TO_WEATHER * rough_weather(changes)
+        DOUBTFUL_JUMP * MIN_HEIGHT * sea.storm, MIN_JUMP_TO_WEATHER * rough_weather(changes)
     )
     jumps = np.flatnonzero(changes >= least)
     tops = np.unique(jumps + (values[jumps + 1] > values[jumps]))
@@ -130,31 +135,35 @@ def _candidates(sea: Sea) -> list[Peak]:
     return peaks
 
 
-def _has_kin(peak: Peak, spikes: np.ndarray) -> bool:
-    """Doubt ends where the gauge made several sure spikes nearly as high at about that time."""
-    if not _is_doubtful(peak) and (peak.values > MAX_VALUES or peak.contrast < SHEER_CONTRAST):
+def _is_among_spikes(peak: Peak, spikes: np.ndarray) -> bool:
+    """Whether the gauge made several sure spikes nearly as high at about that time."""
+    if not _is_doubtful(peak) and (peak.values > MAX_VALUES or peak.contrast < HIGH_CONTRAST):
         return False
     rows, heights = spikes.T
-    near = np.abs(rows - peak.first) <= (KIN_HOURS if _is_doubtful(peak) else CLOSE_KIN_HOURS)
-    return bool((near & (heights >= MIN_KIN_HEIGHT * peak.height)).sum() >= MIN_KIN)
+    near = np.abs(rows - peak.first) <= (
+        SPIKES_NEAR_HOURS if _is_doubtful(peak) else SPIKES_CLOSE_HOURS
+    )
+    return bool(
+        (near & (heights >= MIN_OTHER_SPIKE_HEIGHT * peak.height)).sum() >= MIN_OTHER_SPIKES
+    )
 
 
 def _is_sure(peak: Peak, storm: float) -> bool:
-    wall, brief = peak.walls.min(), peak.values <= MAX_VALUES
-    if not peak.hourly:  # three-hourly values can miss a storm's flanks
-        return bool(wall >= SHEER_WALL and peak.height >= BEYOND_CYCLONES * storm)
-    if len(peak.walls) == 1:
-        return brief and wall >= SURE_LONE_WALL
-    # No storm meets a dead calm at its full height.
-    sheer = ((peak.walls >= SHEER_WALL) & (peak.beyond <= CALM_BEYOND)).any()
+    jump, brief = peak.jumps.min(), peak.values <= MAX_VALUES
+    if not peak.hourly:  # three-hourly values can miss a storm's rise and fall
+        return bool(jump >= ABRUPT_JUMP and peak.height >= BEYOND_CYCLONES * storm)
+    if len(peak.jumps) == 1:
+        return brief and jump >= SURE_JUMP_BESIDE_GAP
+    # No storm goes from a calm sea to its full height in one hour.
+    abrupt = ((peak.jumps >= ABRUPT_JUMP) & (peak.beyond <= CALM_BEYOND)).any()
     return bool(
-        wall >= SURE_WALLS[min(peak.values, len(SURE_WALLS)) - 1]
-        or (brief and peak.contrast >= SHEER_CONTRAST and (sheer or peak.flanks.max() <= NO_FLANK))
+        jump >= SURE_JUMPS[min(peak.values, len(SURE_JUMPS)) - 1]
+        or (brief and peak.contrast >= HIGH_CONTRAST and (abrupt or peak.flanks.max() <= NO_FLANK))
     )
 
 
 def _is_doubtful(peak: Peak) -> bool:
     if not peak.hourly:
-        return bool(peak.walls.min() >= SURE_WALLS[0])
-    sheer = (peak.walls >= SHEER_WALL) & (peak.flanks <= CALM_BEYOND)
-    return bool(peak.walls.min() >= DOUBTFUL_WALL or sheer.any())
+        return bool(peak.jumps.min() >= SURE_JUMPS[0])
+    abrupt = (peak.jumps >= ABRUPT_JUMP) & (peak.flanks <= CALM_BEYOND)
+    return bool(peak.jumps.min() >= DOUBTFUL_JUMP or abrupt.any())

@@ -24,7 +24,7 @@ class Edge(NamedTuple):
 
 
 def find_plateaus(sea: Sea) -> list[Flag]:
-    """Stretches between a sheer step up and a like step down. A gap may hide one of the two."""
+    """Stretches between an abrupt step up and an equal step down. A gap may hide one of the two."""
     rows = np.flatnonzero(np.isfinite(sea.surge))
     values = sea.surge[rows]
     edges = _edges(values, rows, MIN_STEP * sea.storm)

@@ -1,4 +1,4 @@
-"""A record's surge beside the yardstick that the detectors measure it with."""
+"""A record's surge, and the size of its usual storms, in which the detectors state their limits."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from surgemax.quality.steps import YEAR_VALUES
 
 STORM_QUANTILE = 0.999  # nine hours a year, so that a few spikes do not set it
 MIN_STORM = 0.15  # m
-MIN_PARTS = 5  # so that one fault cannot set a short record's yardstick
+MIN_PARTS = 5  # so that one fault cannot set a short record's storm size
 BRIEF_GAP_HOURS = 3  # values this far apart are consecutive, as in a three-hourly record
 
 
@@ -38,7 +38,7 @@ def storm_size(surge: np.ndarray) -> float:
 def rough_weather(sizes: np.ndarray) -> float:
     """What the jumps or swings of a record reach in the storms of a quiet year.
 
-    A bay that rings after every gale makes shapes that would be faults on an ocean island.
+    A bay with seiches after every gale makes shapes that would be faults on an ocean island.
     """
     return float(np.quantile(yearly_highs(sizes), 0.25))
 

@@ -1,7 +1,7 @@
-"""Spare the real storms inside a faulty stretch.
+"""Keep the real storms inside a faulty stretch.
 
 A wrong clock, a weak tide, noise and a tsunami all swing the surge to both sides, again and again.
-Only weather lifts its smoothed course, the body, or raises one peak far above the swings.
+Only weather raises the smoothed surge (`body` here), or one peak far above the swings.
 """
 
 from typing import NamedTuple
@@ -22,7 +22,7 @@ MIN_BODY = 0.6  # of an ordinary year's worst storm
 MIN_RISE = 0.35  # the same, above the weeks around: a high season is no storm
 MIN_SHARE = 0.45  # of the peak, that must be weather
 SURE_MARGIN = 0.2  # so much more leaves no doubt
-MIN_FLANK = 0.25  # of a sharp peak
+MIN_FLANK = 0.25  # of a sharp peak, that the hours next to it must reach
 
 
 class Storm(NamedTuple):
@@ -76,7 +76,7 @@ def _sharp_storm(sea: Sea, row: int) -> Storm | None:
     weather = height - max(others.max(), -values.min())
     if weather < max(MIN_SHARE * height, MIN_BODY * sea.storm):
         return None
-    coarse = np.diff(hours).min() > 1  # such values can miss a flank
+    coarse = np.diff(hours).min() > 1  # such values can miss the rise or the fall
     if weather >= (MIN_SHARE + SURE_MARGIN) * height:
         flanked = values[np.abs(hours).argsort()[1:3]].mean() > MIN_FLANK * height  # unlike a spike
         return Storm(around(peak, REACH_HOURS), sure=True) if coarse or flanked else None

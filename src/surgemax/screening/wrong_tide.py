@@ -4,6 +4,7 @@ Regressing the surge on the tide and its slope gives the recorded tide as a comp
 predicted one: its gain. A drifting clock turns the gain; a blocked well shrinks it.
 """
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +50,7 @@ def find_wrong_tides(sea: Sea) -> list[Finding]:
         count = sums.shape[1] - width + 1
         if count < 1:
             continue
-        fit = _fit(np.sum([sums[:, start : start + count] for start in range(width)], axis=0))
+        fit = _fit(reduce(np.add, (sums[:, start : start + count] for start in range(width))))
         if np.isnan(fit.amplitude).all():
             continue
         usual = np.nanmedian(fit.amplitude)

@@ -11,9 +11,10 @@ from support.posterior_oracle import sampled, summary
 from surgemax import SurgemaxError
 from surgemax.config.prior import Prior
 from surgemax.extremes import gev
-from surgemax.extremes.bayesian.evidence import Evidence, evidence_of, log_likelihood
+from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.extremes.bayesian.posterior import fit_bayes, fit_posterior
 from surgemax.extremes.bayesian.priors import ShapePrior, coast, surge_prior, water_prior
+from surgemax.testing import log_likelihood
 
 
 def record(years, shape=0.1, seed=1):

@@ -1,17 +1,14 @@
-"""What is known of each year's maximum, exactly or within limits, and its GEV likelihood."""
+"""What is known of each year's maximum, exactly or within limits."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from surgemax.errors import SurgemaxError
-from surgemax.extremes import gev
 from surgemax.extremes.blocks import as_blocks
 
 MIN_MAXIMA = 3
-FLAT_SLOPE = 1e-3  # of the log-likelihood per row, in standard units, at a maximum
 
 
 @dataclass(frozen=True)
@@ -90,50 +87,3 @@ def evidence_of(
     share = 1.0 if observed is None else np.divide(*(count[0, seen] for count in blocks.counts()))
     values, cut = values[seen], cut[seen].astype(bool)
     return Evidence(values, np.where(cut, np.inf, values), np.where(cut, 1.0, share))
-
-
-def log_likelihood(
-    evidence: Evidence, location: ArrayLike, scale: ArrayLike, shape: ArrayLike
-) -> np.ndarray:
-    """The log-likelihood at each of the broadcast parameters; -inf where they are impossible."""
-    location, scale, shape = (np.asarray(a)[..., None] for a in (location, scale, shape))
-    with np.errstate(all="ignore"):
-        low, high = (
-            gev.to_gumbel(a, location, scale, shape) for a in (evidence.low, evidence.high)
-        )
-        density = np.log(evidence.share / scale) - (1 + shape) * high
-        between = np.log(-np.expm1(evidence.share * (np.exp(-high) - np.exp(-low))))
-        terms = np.where(evidence.exact, density, between) - evidence.share * np.exp(-high)
-    return np.where(np.isfinite(terms) & (scale > 0), terms, -np.inf).sum(axis=-1)
-
-
-class Estimate(NamedTuple):
-    """A maximum-likelihood fit. The parameters are NaN unless it converged."""
-
-    location: float
-    scale: float
-    shape: float
-    converged: bool
-
-
-def maximum_likelihood(evidence: Evidence) -> Estimate:
-    """The local maximum of the likelihood with shape above -1, searched for from a Gumbel fit."""
-    from scipy.optimize import minimize  # slow to import, and the default analysis has no need
-
-    standard, origin, unit = evidence.standardised()
-
-    def cost(point: np.ndarray) -> np.ndarray:
-        value = log_likelihood(standard, point[..., 0], np.exp(point[..., 1]), point[..., 2])
-        return np.where(np.isfinite(value) & (point[..., 2] > -1), -value / len(standard), 1e300)
-
-    point = np.zeros(3)
-    for step in (0.3, 0.03):  # a simplex can collapse early, so start again from its answer
-        simplex = point + step * np.eye(4, 3)
-        options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": 1e-12, "maxfev": 2000}
-        point = minimize(cost, point, method="Nelder-Mead", options=options).x
-    nudge = 1e-6
-    rise = cost(point + nudge * np.eye(3)) - cost(point - nudge * np.eye(3))
-    if cost(point) == 1e300 or np.abs(rise).max() > 2 * nudge * FLAT_SLOPE:
-        return Estimate(np.nan, np.nan, np.nan, False)
-    location, log_scale, shape = point.tolist()
-    return Estimate(origin + unit * location, unit * float(np.exp(log_scale)), shape, True)

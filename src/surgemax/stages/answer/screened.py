@@ -59,26 +59,22 @@ def bounded_maxima(hourly: pd.DataFrame, settings: Keywords) -> tuple[pd.DataFra
     return _noted_maxima(hourly, settings)[:2]
 
 
-def for_posterior(hourly: pd.DataFrame, maxima: pd.DataFrame, settings: Keywords) -> pd.DataFrame:
-    """Mark the lower bounds, and count time that hides no storm as observed."""
-    return _with_watched_hours(hourly, maxima, settings).assign(cut_off=cut_off(hourly, maxima))
-
-
 def _noted_maxima(
     hourly: pd.DataFrame, settings: Keywords
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
     surge, blocks = compute_surge(hourly, settings.surge).series, dict(settings.blocks)
     times, values = (surge[name].to_numpy() for name in ("time", "surge"))
     table = as_written(annual_maxima(times, values, blocks["first_month"]))
-    table = _with_watched_hours(hourly, table, settings)
+    table = with_watched_hours(hourly, table, settings)
     watched = (table["observed"] / table["size"]).to_numpy()
     maxima, notes = storm_maxima(table, watched, times, values, **blocks)
     return surge, as_written(maxima).assign(cut_off=cut_off(hourly, maxima)), notes
 
 
-def _with_watched_hours(
+def with_watched_hours(
     hourly: pd.DataFrame, maxima: pd.DataFrame, settings: Keywords
 ) -> pd.DataFrame:
+    """Count as observed the missing hours that can hide no storm."""
     between, dry = np.zeros(len(maxima), int), np.zeros(len(maxima), bool)
     if settings.surge == "residual":  # a skew surge counts tidal cycles, and needs hourly values
         month = settings.blocks.first_month

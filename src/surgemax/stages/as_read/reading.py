@@ -34,7 +34,7 @@ def from_download(
     """The files of a `Download`, as it is stored. What the service said of them comes first."""
     unstated = UNSTATED_IN_REPLIES.get(service, {})
     options = replace(options, **{key: getattr(options, key) or unstated[key] for key in unstated})
-    # The service vouches for the station, so pieces whose tides differ are a fault to be flagged.
+    # The pieces are surely one station's, so pieces whose tides differ are a fault to be flagged.
     record = read_gauge([Path(name) for name in download["files"]], options, compare_tides=False)
     source = from_record(record, years)
     keys = ("name", "latitude", "longitude", "datum", "sources", "terms", "citation")
