@@ -2,7 +2,8 @@
 
 from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
-from surgemax.pipeline.job import Job, read_json, run_job
+from surgemax.outputs.json_files import read_json
+from surgemax.pipeline.job import Job, run_job
 
 
 def main(job: Job) -> None:

@@ -3,7 +3,8 @@
 from dataclasses import asdict
 
 from surgemax.outputs.frames import read_frame, write_frame
-from surgemax.pipeline.job import Job, run_job, write_json
+from surgemax.outputs.json_files import write_json
+from surgemax.pipeline.job import Job, run_job
 from surgemax.stages.as_read.demo import fit_truth
 
 

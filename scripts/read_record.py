@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from surgemax.gauges.options import ReadOptions
-from surgemax.pipeline.job import Job, read_json
+from surgemax.outputs.json_files import read_json
+from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import run_stages
 from surgemax.stages.as_read.reading import from_download, from_files
 from surgemax.stages.result import Result

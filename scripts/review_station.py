@@ -4,8 +4,9 @@ from pathlib import Path
 
 from surgemax.config.keywords import Keywords
 from surgemax.outputs.frames import read_frame
+from surgemax.outputs.json_files import read_json
 from surgemax.outputs.section import write_failed_section, write_section
-from surgemax.pipeline.job import Job, read_json
+from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import JobStages, folder_of, run_stages
 from surgemax.reporting.labels import identify
 from surgemax.stages.as_read.demo import Truth

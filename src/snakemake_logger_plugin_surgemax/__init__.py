@@ -1,6 +1,7 @@
 """A Snakemake logger plugin that passes a run's events to `surgemax run`, which shows them.
 
-Each event is a line of JSON on standard error, behind a mark that no text has.
+Each event is a line of JSON on standard error, behind a mark that no text has. Every
+Snakemake in the environment imports this, so it imports nothing of surgemax.
 """
 
 import json
@@ -12,8 +13,8 @@ from typing import Any
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from surgemax.cli.terminal.transcript import EVENT_MARK, USER_ERROR
-
+EVENT_MARK = "\x1e"  # ASCII's record separator
+USER_ERROR = "user_error"  # the event for a mistake that the Snakefile finds
 # With any of these, the user has asked for Snakemake's own text.
 OWN_TEXT = ("dryrun", "verbose", "quiet", "printshellcmds", "show_failed_logs", "debug_dag")
 FIELDS = {

@@ -100,6 +100,8 @@ MOVED = {
     "opinions.disagreement": "opinions.second",
     "pipeline.figures": "outputs.figures",
     "pipeline.frames": "outputs.frames",
+    "pipeline.job:read_json": "outputs.json_files:read_json",
+    "pipeline.job:write_json": "outputs.json_files:write_json",
     "pipeline.layout": "outputs.layout",
     "pipeline.overview": "outputs.overview",
     "pipeline.provenance": "outputs.provenance",

@@ -223,8 +223,8 @@ def test_the_real_snakemake_is_understood():
 @pytest.mark.parametrize(
     ("words", "status", "out", "err"),
     [
-        ("--dry", 0, "This was a dry-run", ""),
-        ("--rulegr", 0, "^digraph.*}\n$", ""),
+        ("-np", 0, "This was a dry-run", ""),
+        ("--rulegr", 0, r"^digraph.*}\s*$", ""),
         ("--lint", 1, "^$", "Lints for rule work"),
         ("dmeo", 1, "^$", "^\nsurgemax: .*Did you mean `demo`"),
         ("--nonsense", 2, "^$", "^\nsurgemax: unrecognized.*--nonsense.*--help"),

@@ -7,7 +7,7 @@ from importlib.metadata import requires, version
 from pathlib import Path
 from typing import Any
 
-from surgemax.pipeline.job import write_json
+from surgemax.outputs.json_files import write_json
 
 
 def write_provenance(path: Path | str, settings: Mapping[str, Any]) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from surgemax.atomic import atomic_path
+from surgemax.outputs.json_files import read_json
 from surgemax.outputs.layout import figure_paths, station_folder
-from surgemax.pipeline.job import read_json
 from surgemax.reporting.page.render import render_report
 
 

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 
 from surgemax.atomic import write_text
 from surgemax.extremes.bayesian.positions import gap_adjusted
+from surgemax.outputs.json_files import write_json
 from surgemax.outputs.overview import failed_overview, overview_of
-from surgemax.pipeline.job import write_json
 from surgemax.reporting.figures import answer_plots, station_plots
 from surgemax.reporting.figures.style import as_svg, panel
 from surgemax.reporting.labels import Identity, metres, water_basis

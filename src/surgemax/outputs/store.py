@@ -6,8 +6,8 @@ from typing import TypeVar, get_type_hints
 
 from surgemax.messages import Message
 from surgemax.outputs.frames import read_frame, write_frame
+from surgemax.outputs.json_files import read_json, write_json
 from surgemax.outputs.layout import account_path
-from surgemax.pipeline.job import read_json, write_json
 from surgemax.stages.result import Result
 
 AnyResult = TypeVar("AnyResult", bound=Result)

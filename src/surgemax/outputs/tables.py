@@ -8,9 +8,9 @@ import pandas as pd
 from surgemax.atomic import write_text
 from surgemax.extremes.estimators.registry import PAPER_ESTIMATORS
 from surgemax.outputs.frames import read_frame, write_frame
+from surgemax.outputs.json_files import read_json
 from surgemax.outputs.layout import account_path, station_folder
 from surgemax.paper.comparison import compare_gaps, compare_levels
-from surgemax.pipeline.job import read_json
 from surgemax.reporting.labels import Identity
 from surgemax.reporting.tables.answers import answers_latex, recommended_csv, water_csv
 from surgemax.reporting.tables.comparison import station_comparison_latex

@@ -12,7 +12,8 @@ from typing import Any
 from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
 from surgemax.messages import Weight, as_message
-from surgemax.pipeline.job import Job, read_json, run_job, say, write_json
+from surgemax.outputs.json_files import read_json, write_json
+from surgemax.pipeline.job import Job, run_job, say
 
 Account = dict[str, Any]
 

@@ -1,7 +1,6 @@
 """What every script does around its work: progress, logging and plain error messages."""
 
 import gc
-import json
 import re
 import sys
 import time
@@ -10,7 +9,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from surgemax.atomic import write_text
 from surgemax.errors import SurgemaxError
 
 Job = Any  # the `snakemake` object that Snakemake gives a script
@@ -50,16 +48,6 @@ def peak_megabytes() -> float:
     status = Path("/proc/self/status")
     match = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
     return int(match[1]) / 1024 if match else float("nan")
-
-
-def read_json(path: Path | str) -> Any:
-    """Read a JSON file that a rule wrote."""
-    return json.loads(Path(path).read_text(encoding="utf-8"))
-
-
-def write_json(path: Path | str, value: object) -> None:
-    """Write JSON atomically."""
-    write_text(path, json.dumps(value, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
 
 
 def _log(job: Job, text: str) -> None:

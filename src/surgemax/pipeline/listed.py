@@ -1,6 +1,7 @@
 """The stations that a summary rule lists."""
 
-from surgemax.pipeline.job import Job, read_json
+from surgemax.outputs.json_files import read_json
+from surgemax.pipeline.job import Job
 from surgemax.reporting.labels import Identity, identify
 
 

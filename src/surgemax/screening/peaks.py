@@ -17,7 +17,7 @@ RESOLUTION = 0.005  # m
 
 
 class Peak(NamedTuple):
-    """A run of high values, the core. It has two sides, or one beside a gap. Shares are of `height`."""
+    """A run of high values, the core. Beside a gap it has one side. Shares are of `height`."""
 
     first: int
     last: int

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-EVENT_MARK = "\x1e"  # ASCII's record separator
-USER_ERROR = "user_error"  # the event for a mistake that the Snakefile finds
+from snakemake_logger_plugin_surgemax import EVENT_MARK, USER_ERROR
+
 _SAID = re.compile(r"\[([a-z]\w*)(?: ([^\]]*))?\] (.*)")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
