@@ -64,9 +64,19 @@ def file_versions(wildcards):
     return versions_of(station_files(wildcards))
 
 
+def declarable(names):
+    """Snakemake takes braces in a name for a wildcard. `versions_of` still watches such files."""
+    return [name for name in names if "{" not in name and "}" not in name]
+
+
 def declarable_files(wildcards):
-    """Snakemake takes braces in a name for a wildcard. `file_versions` still watches such files."""
-    return [name for name in station_files(wildcards) if "{" not in name and "}" not in name]
+    return declarable(station_files(wildcards))
+
+
+def outside_files():
+    """The user's own tracks and projections. A missing one fails in the job, with a remedy."""
+    names = filter(None, [config["cyclones"]["tracks"]])
+    return [str(path) for name in names if (path := Path(name).expanduser()).is_file()]
 
 
 def download_account(wildcards):

@@ -2,6 +2,7 @@
 rule review_station:
     input:
         tables=tables_read("review_station"),
+        outside_data=declarable(outside_files()),
         truth=for_demo_only("truth.json"),
         true_maxima=for_demo_only("true_maxima.csv"),
         after=accounts_read("review_station"),
@@ -15,6 +16,7 @@ rule review_station:
         ENVIRONMENT
     params:
         shown=lambda wildcards: settings_shown(entry(wildcards.station), config),
+        versions=versions_of(outside_files()),
         code=code("review_station"),
     script:
         "../../scripts/review_station.py"

@@ -44,6 +44,7 @@ class Analysis:
     pot_thresholds = _table(lambda s: s.opinions.thresholds, "The `pot` level by threshold.")
     screened_maxima = _table(lambda s: s.screened.maxima, "The maxima behind the recommendation.")
     screening = _table(lambda s: s.screened.findings, "What the screening found, and did.")
+    cyclones = _table(lambda s: s.screened.cyclones, "The cyclones that brought a gale.")
     floods = _table(lambda s: s.headline.floods, "How each known flood entered the surge fit.")
     gaps_to_look_up = _table(lambda s: s.review.look_up, "The gaps likeliest to hide a flood.")
     maxima = _table(lambda s: s.maxima.table, "The annual maxima of the record as read.")
@@ -89,7 +90,7 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         """All that was detected, assumed and dropped on the way to the levels."""
-        names = ("source", "tide", "maxima", "screened", "headline", "water")
+        names = ("source", "tide", "maxima", "cyclones", "screened", "headline", "water")
         return list(dict.fromkeys(n for name in names for n in getattr(self.stages, name).notes))
 
     @property

@@ -57,7 +57,7 @@ def _worth_fitting(
     enough = watched >= min_end_share
     inside = np.maximum.accumulate(enough) & np.maximum.accumulate(enough[::-1])[::-1]
     years, notes = maxima["year"].to_numpy(), []
-    if (dropped := short & ~great).any():
+    if (dropped := short & ~great & inside).any():
         notes.append(
             f"Years under {SHORT_YEAR:.0%} complete give no annual maximum to the recommended "
             f"levels: {', '.join(map(str, years[dropped]))}."

@@ -13,6 +13,7 @@ from surgemax.floods.gauge import Gauge, moment, tide_under
 from surgemax.floods.known import KnownFlood
 from surgemax.floods.threshold import DOUBTFUL, check_complete, shortfall
 from surgemax.messages import Message, Weight
+from surgemax.screening.cut_off import broke_off
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def place(
     if own.empty:  # a sliver of a year is left out of the maxima, readings and all
         recorded = None
     same_storm = bool((np.abs(own["time"].to_numpy() - time) <= EVENT_SEPARATION).any())
-    resolves = same_storm and recorded is None and bool(own["cut_off"].any())
+    resolves = same_storm and recorded is None and bool(broke_off(own).any())
     mean, (least, most) = gauge.mean_level(time), tide_under(flood, gauge, quantity)
     low, high = flood.low - mean - most, flood.high - mean - least
     return Placed(flood, year, low, high, recorded, same_storm, resolves)

@@ -4,40 +4,56 @@ import numpy as np
 import pandas as pd
 
 from surgemax.constants import HOURS_A_YEAR
+from surgemax.cyclones.missed import short_name
 from surgemax.missingness.outages import BRIEF_HOURS, find_outages
+from surgemax.screening.cut_off import broke_off
 
 MOST_GAPS, MOST_CUT_OFF = 8, 4
 SEASON_DAYS = 20  # the standard deviation by which a storm's date is spread
 GREATEST = 5  # maxima whose dates weigh as much as those of all the others
 LEAST_SEASONS = 0.01
+HOUR, STORM_REACH = np.timedelta64(1, "h"), np.timedelta64(6, "h")
 CUT_OFF_REACH = np.timedelta64(24, "h")
 
 
-def gaps_to_look_up(hourly: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
+def gaps_to_look_up(
+    hourly: pd.DataFrame, maxima: pd.DataFrame, missed: pd.DataFrame | None = None
+) -> pd.DataFrame:
     """`start, end, hours, why, seasons, cut_off` of the gaps most worth checking, in time order.
 
     `start` and `end` are the first and last missing hours, and `seasons` is how many years' worth
-    of storms they span. `maxima` is the screened table.
+    of storms they span. `maxima` is the screened table. Gaps that hide the `missed` cyclones come
+    first, in the cyclones' order.
     """
     times = hourly["time"].to_numpy("datetime64[s]")
     first, hours = find_outages(hourly["level"].isna().to_numpy())
     starts, ends = times[first], times[first + hours - 1]
+    for time in () if missed is None else missed["time"].to_numpy("datetime64[s]"):
+        if not times[0] + STORM_REACH < time < times[-1] - STORM_REACH:  # at an end of the record
+            start, end = (
+                min(time - STORM_REACH, times[-1] + HOUR),
+                max(time + STORM_REACH, times[0] - HOUR),
+            )
+            starts, ends = np.append(starts, start), np.append(ends, end)
+            hours = np.append(hours, (end - start) // HOUR + 1)
     seasons = _seasons_until(ends + np.timedelta64(1, "h"), maxima) - _seasons_until(starts, maxima)
-    why: dict[int, str] = {}
-    for storm in maxima[maxima["cut_off"]].nlargest(MOST_CUT_OFF, "maximum").itertuples():
+    why = {} if missed is None else _hiding(missed, starts, ends)
+    leading, cut = list(why), []
+    for storm in maxima[broke_off(maxima)].nlargest(MOST_CUT_OFF, "maximum").itertuples():
         peak = np.datetime64(storm.time, "s")
         near = np.flatnonzero((starts - CUT_OFF_REACH <= peak) & (peak <= ends + CUT_OFF_REACH))
         if len(near):
-            why[int(near[hours[near].argmax()])] = (
+            cut.append(int(near[hours[near].argmax()]))
+            why.setdefault(
+                cut[-1],
                 f"Cuts off the storm of {peak.astype('datetime64[D]')}, with the surge at "
-                f"{storm.maximum:.2f} m"
+                f"{storm.maximum:.2f} m",
             )
-    cut = list(why)
     worth = np.flatnonzero((hours > BRIEF_HOURS) & (seasons >= LEAST_SEASONS))
     for gap in worth[np.argsort(-seasons[worth], kind="stable")].tolist():
         if len(why) < MOST_GAPS:
             why.setdefault(gap, _spans(seasons[gap]))
-    rows = np.array(sorted(why), dtype=int)
+    rows = np.array([*leading, *sorted(set(why) - set(leading))], dtype=int)
     return pd.DataFrame(
         {
             "start": starts[rows],
@@ -48,6 +64,15 @@ def gaps_to_look_up(hourly: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
             "cut_off": np.isin(rows, cut),
         }
     )
+
+
+def _hiding(missed: pd.DataFrame, starts: np.ndarray, ends: np.ndarray) -> dict[int, str]:
+    storms: dict[int, list[str]] = {}
+    for storm in missed.itertuples():
+        time = storm.time.to_datetime64()
+        gap = int(np.maximum(starts - time, time - ends).argmin())
+        storms.setdefault(gap, []).append(f"{short_name(storm.title)} of {storm.time:%Y-%m-%d}")
+    return {gap: f"Hides {' and '.join(names[:MOST_CUT_OFF])}" for gap, names in storms.items()}
 
 
 def _seasons_until(times: np.ndarray, maxima: pd.DataFrame) -> np.ndarray:

@@ -50,10 +50,12 @@ def add_floods(
     since: int | None = None,
     quantity: str = "residual",
     first_month: int = 1,
+    stormy_years: Sequence[int] = (),
 ) -> FloodedRecord:
     """Add known floods to the screened `maxima` of "residual" or "skew" surge, or of "water".
 
     No flood but those listed passed the water level `above` unrecorded, from the year `since` on.
+    That is not assumed of `stormy_years`, in which the gauge missed a hurricane.
     """
     if not floods and above is None:
         if since is not None:
@@ -81,7 +83,7 @@ def add_floods(
         return FloodedRecord(evidence, _table(placed, fates), notes=(*notes, *doubts))
 
     # A cut-off maximum, like a flood, already speaks for its whole year.
-    unseen[unseen.index.isin([*covered, *rest["year"][rest["cut_off"]]])] = 0
+    unseen[unseen.index.isin([*covered, *rest["year"][rest["cut_off"]], *stormy_years])] = 0
     below, threshold = rows_below(above, unseen, maxima, gauge, quantity)
     notes += [*_assumed(above, unseen, since, maxima, gauge), *doubts]
     return FloodedRecord(

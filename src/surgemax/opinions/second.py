@@ -58,9 +58,8 @@ def second_opinions(
     `cut_off` marks the lower bounds.
     """
     cut_off = np.asarray(maxima.get("cut_off", np.zeros(len(maxima))), dtype=bool)
-    pot, thresholds, threshold = _pot(
-        surge, maxima["time"].to_numpy()[cut_off], periods, threshold, per_year, separation
-    )
+    cut_peaks = maxima["time"].to_numpy()[np.asarray(maxima.get("broke_off", cut_off))]
+    pot, thresholds, threshold = _pot(surge, cut_peaks, periods, threshold, per_year, separation)
     if len(maxima) < FEWEST_VALUES:
         reason = _too_few(len(maxima), "years")
         trending, trend, lmoments = _rows(periods, reason), None, _rows(periods, reason)

@@ -18,6 +18,7 @@ from surgemax.reporting.figures.style import as_svg, panel
 from surgemax.reporting.labels import Identity, metres, water_basis
 from surgemax.reporting.page.render import render_section
 from surgemax.reporting.page.sketches import finding_sketches, highest_sketches
+from surgemax.reporting.page.track_map import TrackMap, track_map
 from surgemax.stages.answer.headline import Headline
 from surgemax.stages.answer.water import StillWater
 from surgemax.stages.as_read.demo import Truth
@@ -38,7 +39,8 @@ def write_section(
     truth: tuple[Truth, pd.DataFrame] | None = None,
 ) -> None:
     """Write section.html and overview.json. Only the synthetic gauge has a `truth`."""
-    results: list[Result] = [*vars(record).values(), *vars(answer).values(), review]
+    parts = [*vars(record).values(), *vars(answer).values(), review]
+    results = [part for part in parts if isinstance(part, Result)]
     true_fit, true_maxima = (asdict(truth[0]), truth[1]) if truth else (None, None)
     screened, read = answer.screened, record.tide.hourly
     context = _context(station, settings, {result.STAGE: result.account() for result in results})
@@ -55,7 +57,11 @@ def write_section(
         "notes": review.messages.query("weight in ('note', 'routine')")["text"].tolist(),
         "basis": water_basis(answer.water.account()),
         "plots": {name: as_svg(figure) for name, figure in figures.items()},
-        "highest": highest_sketches(read, screened.hourly, screened.surge, screened.maxima),
+        "highest": highest_sketches(
+            read, screened.hourly, screened.surge, screened.maxima, answer.cyclones.felt
+        ),
+        "map": _map(station, answer),
+        "cyclone_notes": [note for note in answer.cyclones.notes if note not in review.cautions],
         "suspects": finding_sketches(read, screened.hourly, screened.findings, screened.maxima),
     }
     write_text(folder / "section.html", render_section(context))
@@ -102,6 +108,13 @@ def draw_water(axes: Axes, water: StillWater) -> None:
         gauge_only=posterior.gauge_only if posterior.has_floods else None,
     )
     axes.set_ylabel("Still-water level (m)")
+
+
+def _map(station: Identity, answer: Answer) -> TrackMap | None:
+    storms = answer.screened.cyclones
+    if storms.empty or station.latitude is None or station.longitude is None:
+        return None
+    return track_map(storms, answer.cyclones.points, station.latitude, station.longitude)
 
 
 def _context(

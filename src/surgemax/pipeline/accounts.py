@@ -26,6 +26,7 @@ HEADERS = {
     "gap_trial.csv": "pattern,estimator,period,bias,rmse",
     "screened_maxima.csv": "year,maximum,time,observed,size,cut_off",
     "water_levels.csv": "period,year,level,low,high,predictive",
+    "cyclones.csv": "storm,name,time,distance_km,wind_kt,surge,missed",
     "second_opinions.csv": "method,period,level,low,high,note",
 }
 

@@ -51,7 +51,9 @@ def settings_used(rule: str, settings: Settings) -> dict[str, Any]:
 
 def modules_run(rule: str) -> list[Path]:
     """The modules of a rule's stages, which its script imports only by name."""
-    modules = {stage.function.rpartition(".")[0] for stage in stages_of(rule)}
+    given = {name for stage in stages_of(rule) for name in stage.arguments.values()}
+    unstored = [stage for stage in STAGES.values() if stage.name in given and not stage.rule]
+    modules = {stage.function.rpartition(".")[0] for stage in stages_of(rule) + unstored}
     return [PACKAGE.joinpath("stages", *name.split(".")).with_suffix(".py") for name in modules]
 
 

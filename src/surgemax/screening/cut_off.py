@@ -46,6 +46,11 @@ def cut_off(hourly: pd.DataFrame, maxima: pd.DataFrame) -> np.ndarray:
     )
 
 
+def broke_off(maxima: pd.DataFrame) -> pd.Series:
+    """Which maxima are of a storm that was itself cut off, and not bounds for a missed cyclone."""
+    return maxima.get("broke_off", maxima["cut_off"])
+
+
 def _breaks_off(sea: Sea, times: np.ndarray, peak: int, of_surge: bool) -> bool:
     """The other maxima are at high water, which can be a whole tide before the surge's peak."""
     gap = _gap_after(sea, peak, NEAR_HOURS if of_surge else TIDE_HOURS)

@@ -13,7 +13,7 @@ from surgemax.screening.noise import find_noise
 from surgemax.screening.peaks import find_narrow_peaks
 from surgemax.screening.plateaus import find_plateaus
 from surgemax.screening.sea import Sea, storm_size
-from surgemax.screening.storms import REACH_HOURS
+from surgemax.screening.storms import REACH_HOURS, sparing_cyclones
 from surgemax.screening.surroundings import find_peaks_among_faults
 from surgemax.screening.wrong_tide import find_wrong_tides
 
@@ -101,7 +101,11 @@ def unless_kept(correction: Finding, kept: np.ndarray) -> Finding:
 
 
 def review(
-    surge: np.ndarray, tide: np.ndarray, flags: dict[str, list[Flag]], kept: np.ndarray
+    surge: np.ndarray,
+    tide: np.ndarray,
+    flags: dict[str, list[Flag]],
+    kept: np.ndarray,
+    stormy: np.ndarray | None = None,
 ) -> DetectorPass:
     """Run the detectors. Each sees the earlier corrections, and the earlier removals as gaps."""
     found = DetectorPass(surge, tide, kept)
@@ -118,15 +122,17 @@ def review(
     wrong_tides = find_wrong_tides(sea)
     found.add(stuck)
     found.add_wrong_tides(mistimed + wrong_tides)
-    found.add(find_noise(sea))
+    found.add(sparing_cyclones(sea, find_noise(sea), stormy))
     dips = [flag for flag in flags["spike"] if flag.size < 0]
-    found.add(find_narrow_peaks(sea, dips) + [dip.fault for dip in dips])
+    spikes = sparing_cyclones(sea, find_narrow_peaks(sea, dips), stormy)
+    found.add(spikes + [dip.fault for dip in dips])
     # Removals can leave a few faulty hours between them. A longer run is a storm that was kept.
-    found.add(
-        remnant
-        for remnant in find_fragments(sea)
-        if remnant.action == "removed" and remnant.last - remnant.first < REACH_HOURS
-    )
+    remnants = [
+        run
+        for run in find_fragments(sea)
+        if run.action == "removed" and run.last - run.first < REACH_HOURS
+    ]
+    found.add(sparing_cyclones(sea, remnants, stormy))
     found.add(find_peaks_among_faults(sea, found.findings))
     found.drop_idle_doubts()
     return found

@@ -52,18 +52,23 @@ def screen(
     flags: pd.DataFrame,
     keep: pd.DataFrame | None = None,
     span: float = DEFAULT_SPAN,
+    cyclones: pd.DataFrame | None = None,
 ) -> Screening:
-    """Screen `decompose`'s table, given `find_flags`'s. The periods in `keep` are real water."""
+    """Screen `decompose`'s table, given `find_flags`'s. The periods in `keep` are real water.
+
+    In those of `cyclones`, no peak is removed as a spike or as noise.
+    """
     times = hourly["time"].to_numpy("datetime64[s]")
     level = hourly["level"].to_numpy(float)
     as_read = _Fit(hourly["mean_level"].to_numpy(), hourly["tide"].to_numpy(), harmonics)
     kept = np.zeros(len(times), bool) if keep is None else within(times, keep)
+    stormy = None if cyclones is None else within(times, cyclones)
     by_kind = flags_by_kind(flags, times, np.isfinite(level))
     steps, offset = _datum_steps(by_kind["datum"], level - as_read.tide, kept)
     fit = _refit(times, level - offset, as_read, span) if offset.any() else as_read
     for _ in range(MAX_PASSES):
         surge = level - offset - fit.mean_level - fit.tide
-        found = review(surge, fit.tide, by_kind, kept)
+        found = review(surge, fit.tide, by_kind, kept, stormy)
         pull = np.abs(surge[found.removed]).sum() + np.nansum(np.abs(surge - found.sea.surge))
         if fit is as_read and pull <= NEGLIGIBLE * np.isfinite(level).sum():
             break

@@ -102,3 +102,21 @@ def sparing(sea: Sea, fault: Finding, broad: list[Storm]) -> list[Finding]:
         for finding, mask in ((fault, faulty), (doubt, doubtful))
         for rows in runs(mask, fault.first)
     ]
+
+
+def sparing_cyclones(sea: Sea, findings: list[Finding], stormy: np.ndarray | None) -> list[Finding]:
+    """A removal is only doubtful where it would take a peak in the `stormy` hours of a cyclone."""
+    if stormy is None:
+        return findings
+    spared = []
+    for found in findings:
+        under = stormy[found.rows].copy()
+        for rows in runs(under):
+            under[rows] = (sea.surge[found.rows][rows] >= MIN_BODY * sea.storm).any()
+        doubt = found._replace(action="doubtful")
+        spared += [
+            version._replace(first=rows.start, last=rows.stop - 1)
+            for version, mask in ((found, ~under), (doubt, under))
+            for rows in runs(mask, found.first)
+        ]
+    return spared

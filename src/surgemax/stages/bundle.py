@@ -1,7 +1,8 @@
 """A station's results in two groups: the record as read, and the answer from the screened one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from surgemax.stages.answer.cyclones import Cyclones
 from surgemax.stages.answer.headline import Headline
 from surgemax.stages.answer.opinions import SecondOpinions
 from surgemax.stages.answer.screened import Screened
@@ -36,3 +37,4 @@ class Answer:
     headline: Headline
     water: StillWater
     opinions: SecondOpinions
+    cyclones: Cyclones = field(default_factory=Cyclones)

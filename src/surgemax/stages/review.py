@@ -13,9 +13,10 @@ from surgemax.messages import Concerns, Message, Weight, gravest_first
 from surgemax.quality.periods import kinds_touching
 from surgemax.seeds import generator
 from surgemax.stages.answer.choice import bayes_choice, trial_choice
-from surgemax.stages.answer.posterior import position
+from surgemax.stages.as_read.source import position
 from surgemax.stages.bundle import Answer, AsRead
 from surgemax.stages.result import Result, stored
+from surgemax.stages.verdict import cyclones
 from surgemax.stages.verdict.case import Case
 from surgemax.stages.verdict.grade import Verdict, gather_messages, verdict_of
 from surgemax.stages.verdict.trial import cautions_for
@@ -57,7 +58,9 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
     rng = generator(settings.seed, "water fit check")
     water_check = check_fit(answer.water.maxima, answer.water.posterior.gauge_only, rng)
     latitude = position(record.source, settings)[0]
-    messages = gather_messages(Case(choice.levels, record, answer, check, water_check, latitude))
+    complete = bool(settings.floods_complete and settings.floods_complete.above is not None)
+    case = Case(choice.levels, record, answer, check, water_check, latitude, complete)
+    messages = gather_messages(case)
 
     reach = HALF_CYCLE_HOURS if settings.surge == "skew" else 0
     surge, maxima = record.surge.series, record.maxima.table
@@ -79,7 +82,7 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
         messages=pd.DataFrame([message.row() for message in messages], columns=MESSAGE_COLUMNS),
         largest=largest.assign(flags=kinds_touching(largest["time"], flags, reach)),
         flagged_maxima=flagged,
-        look_up=gaps_to_look_up(screened.hourly, screened.maxima),
+        look_up=gaps_to_look_up(screened.hourly, screened.maxima, cyclones.great_missed(case)),
         estimator=choice.estimator,
         reason=choice.reason,
         trial_estimator=advice.estimator,

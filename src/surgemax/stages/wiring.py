@@ -129,12 +129,13 @@ _TABLE = (
             "source", "tide", "flags", "completeness", "surge", "maxima", "gaps", "levels", "trial"
         ),
     ),
+    Stage("cyclones", None, "answer.cyclones.find_cyclones", _given("source", "settings")),
     Stage(
         "screened",
         "review_station",
         "answer.screened.screen_record",
-        _given("tide", "flags", "settings"),
-        {"findings": "screening.csv", "maxima": "screened_maxima.csv"},
+        _given("tide", "flags", "settings", "cyclones"),
+        {"findings": "screening.csv", "maxima": "screened_maxima.csv", "cyclones": "cyclones.csv"},
     ),
     Stage(
         "headline",
@@ -157,7 +158,12 @@ _TABLE = (
         _given("screened", "settings"),
         {"table": "second_opinions.csv", "thresholds": "pot_thresholds.csv"},
     ),
-    Stage("answer", None, "bundle.Answer", _given("screened", "headline", "water", "opinions")),
+    Stage(
+        "answer",
+        None,
+        "bundle.Answer",
+        _given("screened", "headline", "water", "opinions", "cyclones"),
+    ),
     Stage(
         "review",
         "review_station",

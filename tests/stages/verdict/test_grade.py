@@ -16,7 +16,13 @@ from surgemax.stages.verdict.surge import Case
 @pytest.fixture(scope="module")
 def sound():
     series = synthetic_series(years=(1991, 2020)).set_index("time")["level"]
-    steps = surgemax.analyse(series, bootstrap={"replicates": 50}, gap_trial={"trials": 2}).steps
+    steps = surgemax.analyse(
+        series,
+        bootstrap={"replicates": 50},
+        gap_trial={"trials": 2},
+        latitude=-33.0,
+        longitude=-71.6,
+    ).stages
     case = Case(steps.choice.levels, steps.as_read, steps.answer, FitCheck(0.3, 0.5, 0.5))
     case = changed(case, "record.gaps.storms.p_value", 0.5)
     case = changed(case, "answer.screened.maxima", lambda t: t.assign(observed=t["size"]))

@@ -4,13 +4,15 @@ They are polylines for the template to draw: a dozen Matplotlib figures would ta
 of the report's others.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from surgemax.cyclones.missed import title_near
 from surgemax.extremes.maxima import EVENT_SEPARATION, largest_events
 from surgemax.quality.periods import within
+from surgemax.screening.cut_off import broke_off
 
 WIDTH, HEIGHT = 240, 100
 REACH = np.timedelta64(48, "h")
@@ -32,15 +34,20 @@ class Sketch:
     left_out: str
     bottom: float
     top: float
+    title: str = ""  # of the cyclone that raised it
 
 
 def highest_sketches(
-    read: pd.DataFrame, screened: pd.DataFrame, surge: pd.DataFrame, maxima: pd.DataFrame
+    read: pd.DataFrame,
+    screened: pd.DataFrame,
+    surge: pd.DataFrame,
+    maxima: pd.DataFrame,
+    cyclones: pd.DataFrame | None = None,
 ) -> list[Sketch]:
     """The highest separate surges of the screened record. `read` is the record before screening."""
     peaks = largest_events(surge["time"].to_numpy(), surge["surge"].to_numpy(), HIGHEST_SHOWN)
-    cut_off, half = set(maxima.loc[maxima["cut_off"], "time"]), EVENT_SEPARATION / 2
-    return [
+    cut_off, half = set(maxima.loc[broke_off(maxima), "time"]), EVENT_SEPARATION / 2
+    sketches = [
         _sketch(
             read,
             screened,
@@ -52,6 +59,9 @@ def highest_sketches(
         )
         for peak in surge.iloc[peaks].itertuples()
     ]
+    if cyclones is None or cyclones.empty:
+        return sketches
+    return [replace(sketch, title=title_near(cyclones, sketch.time)) for sketch in sketches]
 
 
 def finding_sketches(

@@ -38,6 +38,10 @@ def trial_choice(maxima: Maxima, levels: Levels, trial: Trial, gaps: Gaps) -> Ch
     same = table["level"]
     unknown = float("nan")
     table = table.assign(
-        predictive=unknown, unscreened=same, without_doubtful=unknown, without_floods=same
+        predictive=unknown,
+        unscreened=same,
+        without_doubtful=unknown,
+        without_floods=same,
+        without_cyclones=same,
     )
     return Choice(choice.estimator, choice.reason, table)

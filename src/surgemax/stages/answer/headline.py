@@ -6,21 +6,23 @@ import numpy as np
 import pandas as pd
 
 from surgemax.config.keywords import Keywords
+from surgemax.cyclones.missed import with_lower_bounds
 from surgemax.errors import SurgemaxError
 from surgemax.extremes.bayesian.posterior import fit_posterior
 from surgemax.extremes.bayesian.priors import ShapePrior, coast
 from surgemax.messages import Concerns, Message, Weight
 from surgemax.quality.periods import without_periods
+from surgemax.screening.cut_off import broke_off
 from surgemax.stages.answer.posterior import (
     Posterior,
     check_floods_against_source,
     fit_station,
     flooded,
-    position,
+    without_cyclones,
 )
 from surgemax.stages.answer.screened import Screened, bounded_maxima
 from surgemax.stages.as_read.maxima import Maxima
-from surgemax.stages.as_read.source import Source
+from surgemax.stages.as_read.source import Source, position
 from surgemax.stages.as_read.tide import Tide
 from surgemax.stages.result import Result, as_written, stored, unstored
 
@@ -53,6 +55,7 @@ def fit_headline(
     level, (low, high) = fit.return_level(periods), fit.interval(periods)
 
     def level_of(other: pd.DataFrame, label: str) -> np.ndarray:
+        other = with_lower_bounds(other, screened.missed_years)
         if other.equals(screened.maxima):
             return level
         try:
@@ -78,6 +81,9 @@ def fit_headline(
                 _without_doubtful(screened, settings), "without its doubtful values"
             ),
             "without_floods": posterior.gauge_only.return_level(periods),
+            "without_cyclones": without_cyclones(
+                posterior, screened.maxima, settings.surge, screened, settings
+            ).return_level(periods),
         }
     )
     return Headline(
@@ -97,5 +103,5 @@ def fit_headline(
 def _without_doubtful(screened: Screened, settings: Keywords) -> pd.DataFrame:
     doubtful = screened.findings[screened.findings["action"] == "doubtful"]
     if doubtful.empty:
-        return screened.maxima
+        return screened.maxima.assign(cut_off=broke_off(screened.maxima))
     return bounded_maxima(without_periods(screened.hourly, doubtful), settings)[1]

@@ -1,6 +1,6 @@
 """The `bayes` fit to a station's maxima and its known floods, for surge and water level alike."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -11,6 +11,7 @@ from surgemax.extremes.bayesian.posterior import BayesFit, fit_posterior
 from surgemax.extremes.bayesian.priors import ShapePrior
 from surgemax.floods.record import FloodedRecord, add_floods
 from surgemax.floods.threshold import check_years_left_out
+from surgemax.screening.cut_off import broke_off
 from surgemax.stages.answer.screened import Screened
 from surgemax.stages.as_read.source import Source
 
@@ -29,14 +30,6 @@ class Posterior:
         return self.fit is not self.gauge_only
 
 
-def position(source: Source, settings: Keywords) -> tuple[float | None, float | None]:
-    """Latitude and longitude: the config's, or else the source's."""
-    return (
-        source.latitude if settings.latitude is None else settings.latitude,
-        source.longitude if settings.longitude is None else settings.longitude,
-    )
-
-
 def flooded(
     maxima: pd.DataFrame, quantity: str, screened: Screened, settings: Keywords
 ) -> FloodedRecord:
@@ -51,7 +44,23 @@ def flooded(
         complete.since,
         quantity,
         settings.blocks.first_month,
+        screened.missed_years,
     )
+
+
+def without_cyclones(
+    posterior: Posterior,
+    maxima: pd.DataFrame,
+    quantity: str,
+    screened: Screened,
+    settings: Keywords,
+) -> BayesFit:
+    """The same fit, had no missed hurricane been allowed for."""
+    if not screened.missed_years:
+        return posterior.fit
+    plain = maxima.assign(cut_off=broke_off(maxima))
+    record = flooded(plain, quantity, replace(screened, missed_years=[]), settings)
+    return fit_posterior(record.evidence, posterior.fit.prior)
 
 
 def check_floods_against_source(record: FloodedRecord, source: Source, settings: Keywords) -> None:

@@ -1,17 +1,27 @@
 """The record less what is surely not storm surge, and its annual maxima."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from surgemax.config.keywords import Keywords
+from surgemax.cyclones.missed import (
+    as_recorded,
+    cyclone_clause,
+    hurricane_years,
+    reach,
+    unlisted,
+    with_lower_bounds,
+)
 from surgemax.extremes.maxima import annual_maxima
 from surgemax.extremes.storm_maxima import storm_maxima
 from surgemax.messages import Concerns, Message
 from surgemax.missingness.coarse import hours_between_high_waters, hours_between_readings
 from surgemax.screening.cut_off import cut_off
 from surgemax.screening.screen import screen
+from surgemax.screening.sea import storm_size
+from surgemax.stages.answer.cyclones import Cyclones
 from surgemax.stages.as_read.maxima import Surge, compute_surge, find_maxima, require_years
 from surgemax.stages.as_read.tide import Flags, Tide, period_table
 from surgemax.stages.result import Result, as_written, stored, unstored
@@ -25,26 +35,39 @@ class Screened(Result):
     STAGE = "screened"
     findings: pd.DataFrame = stored()
     maxima: pd.DataFrame = stored()
+    cyclones: pd.DataFrame = stored(optional=True)
     hourly: pd.DataFrame = unstored()
     surge: pd.DataFrame = unstored()
     harmonics: Harmonics = unstored()
     hours: int
     hours_removed: int
+    missed_years: list[int] = field(default_factory=list)  # with a hurricane, and no flood for it
 
 
-def screen_record(tide: Tide, flags: Flags, settings: Keywords) -> Screened:
+def screen_record(
+    tide: Tide, flags: Flags, settings: Keywords, cyclones: Cyclones | None = None
+) -> Screened:
     """Screen the record, with the periods under `keep` left alone."""
-    keep = period_table(settings.keep)
-    screening = screen(tide.hourly, tide.harmonics, flags.table, keep, settings.tide.span)
+    keep, storms = period_table(settings.keep), (cyclones or Cyclones()).storms
+    screening = screen(
+        tide.hourly, tide.harmonics, flags.table, keep, settings.tide.span, reach(storms)
+    )
     surge, maxima, notes = _noted_maxima(screening.hourly, settings)
     hours = int(tide.hourly["level"].count())
     removed = hours - int(screening.hourly["level"].count())
     if len(maxima) < settings.fit.min_years:  # years that are only short are left to the verdict
         years = find_maxima(Surge(series=surge), **dict(settings.blocks)).table
         require_years(years, settings.fit.min_years, f"the {'screened ' * bool(removed)}record")
+    storms = as_recorded(storms, screening.hourly, surge, storm_size(surge["surge"].to_numpy()))
+    missed = unlisted(storms[storms["missed"]], [flood.known().time for flood in settings.floods])
+    years, findings = hurricane_years(missed, settings.blocks.first_month), screening.findings
+    for row in findings.index[findings["action"] == "doubtful"]:
+        findings.at[row, "detail"] += cyclone_clause(storms, findings.at[row, "time"], "; ")
     return Screened(
-        findings=screening.findings,
-        maxima=maxima,
+        findings=findings,
+        maxima=with_lower_bounds(maxima, years),
+        cyclones=storms,
+        missed_years=years,
         hourly=screening.hourly,
         surge=surge,
         harmonics=screening.harmonics,

@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from surgemax.config.keywords import Keywords
+from surgemax.cyclones.missed import with_lower_bounds
 from surgemax.messages import Concerns, Message
 from surgemax.stages.answer.posterior import (
     Posterior,
     check_floods_against_source,
     fit_station,
-    position,
+    without_cyclones,
 )
 from surgemax.stages.answer.screened import Screened
-from surgemax.stages.as_read.source import Source
+from surgemax.stages.as_read.source import Source, position
 from surgemax.stages.result import Result, as_written, stored, unstored
 from surgemax.water.datums import datums
 from surgemax.water.levels import noted_water_maxima, water_levels
@@ -44,6 +45,7 @@ def fit_water(source: Source, screened: Screened, settings: Keywords) -> StillWa
     )
     screened = replace(screened, hourly=hourly, harmonics=replace(screened.harmonics, offset=0.0))
     maxima, notes = noted_water_maxima(hourly, blocks.first_month, blocks.min_end_share)
+    maxima = with_lower_bounds(maxima, screened.missed_years)
     if window:
         notes.append(
             f"The paper's mean level lags the record's last years, so the water level's is "
@@ -55,8 +57,10 @@ def fit_water(source: Source, screened: Screened, settings: Keywords) -> StillWa
     planes, datum = datums(hourly, settings.water.year), settings.datum or source.datum
     if planes.period:
         datum = f"{datum or 'the datum'} as read from {planes.period}"
+    plain = without_cyclones(posterior, maxima, "water", screened, settings)
     levels = water_levels(posterior.fit, periods, planes, rise).assign(
-        without_floods=planes.mean_level + rise + posterior.gauge_only.return_level(periods)
+        without_floods=planes.mean_level + rise + posterior.gauge_only.return_level(periods),
+        without_cyclones=planes.mean_level + rise + plain.return_level(periods),
     )
     own = [Message(note, concerns=Concerns.WATER) for note in notes]
     return StillWater(

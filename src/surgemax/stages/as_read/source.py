@@ -1,6 +1,7 @@
 """The first stage's result: an hourly series, and where it came from."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
@@ -22,3 +23,11 @@ class Source(Result):
     terms: str | None = None
     citation: str | None = None
     highest_left_out: dict[str, float] = field(default_factory=dict)  # by date, outside `years`
+
+
+def position(source: Source, settings: Any) -> tuple[float | None, float | None]:
+    """Latitude and longitude: the config's, or else the source's."""
+    return (
+        source.latitude if settings.latitude is None else settings.latitude,
+        source.longitude if settings.longitude is None else settings.longitude,
+    )

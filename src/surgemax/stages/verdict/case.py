@@ -22,6 +22,7 @@ class Case:
     fit_check: FitCheck
     water_check: FitCheck | None = None
     latitude: float | None = None
+    floods_complete: bool = False  # the user gave a level that no unlisted flood passed
 
     @property
     def top(self) -> pd.Series:

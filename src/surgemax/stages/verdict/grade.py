@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from surgemax.messages import Concerns, Message, Weight, gravest_first
-from surgemax.stages.verdict import record, surge, water
+from surgemax.stages.verdict import cyclones, record, surge, water
 from surgemax.stages.verdict.case import Case
 
 GRADES = ("sound", "review", "not to be used")
@@ -38,6 +38,7 @@ def gather_messages(case: Case) -> list[Message]:
     return gravest_first(
         [
             *(message for check in record.CHECKS for message in check(case)),
+            *(message for check in cyclones.CHECKS for message in check(case)),
             *found,
             *(message for check in water.CHECKS for message in check(case)),
             *(note for result in results for note in result.notes),

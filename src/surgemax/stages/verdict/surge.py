@@ -2,9 +2,11 @@
 
 import pandas as pd
 
+from surgemax.cyclones.missed import cyclone_clause
 from surgemax.extremes.bayesian.fit_check import FitCheck
 from surgemax.messages import Concerns, Message, Weight
 from surgemax.opinions.second import disagreements
+from surgemax.screening.cut_off import broke_off
 from surgemax.stages.answer.posterior import Posterior
 from surgemax.stages.verdict.case import Case, Findings, dates
 from surgemax.stages.verdict.trial import SIGNIFICANT, seasonal_caution
@@ -26,7 +28,7 @@ STRONG = 0.01  # a p-value
 def cut_off_storms(maxima: pd.DataFrame, posterior: Posterior, concerns: Concerns) -> Findings:
     """The greatest maxima that are only lower bounds, with no flood listed for them."""
     floods, greatest = posterior.record.table, maxima.nlargest(GREATEST_STORMS, "maximum")
-    cut = greatest[greatest["cut_off"] & ~greatest["year"].isin(floods.loc[floods["used"], "year"])]
+    cut = greatest[broke_off(greatest) & ~greatest["year"].isin(floods.loc[floods["used"], "year"])]
     if len(cut):
         yield Message(
             f"The record breaks off in one of its greatest storms, on {dates(cut['time'])}, so "
@@ -107,8 +109,10 @@ def _screening(case: Case) -> Findings:
         )
     if abs(row["without_doubtful"] / row["level"] - 1) > DOUBT_MATTERS:
         doubts = screened.findings[screened.findings["action"] == "doubtful"]
-        highest = doubts.loc[doubts["surge"].idxmax(), "time"] if len(doubts) else None
-        when = f", the highest on {highest:%Y-%m-%d}" if highest else ""
+        when = "".join(
+            f", the highest on {time:%Y-%m-%d}{cyclone_clause(screened.cyclones, time, ', when ')}"
+            for time in doubts.nlargest(1, "surge")["time"]
+        )
         yield Message(
             f"Doubtful values were kept{when}. Without them the {case.name} is "
             f"{row['without_doubtful']:.2f} m. Settle them with `keep` or `exclude`.",
