@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from surgemax.coastline import shore_polygons
 from surgemax.extremes.estimators.levels import empty_levels
-from surgemax.reporting.figures.coastline import shore_polygons
 from surgemax.reporting.figures.decomposition import decomposition_figure
 from surgemax.reporting.figures.missing import missing_figure
 from surgemax.reporting.figures.style import as_svg

@@ -75,7 +75,7 @@ def declarable_files(wildcards):
 
 def outside_files():
     """The user's own tracks and projections. A missing one fails in the job, with a remedy."""
-    names = filter(None, [config["cyclones"]["tracks"]])
+    names = filter(None, [config["cyclones"]["tracks"], config["design"]["projections"]])
     return [str(path) for name in names if (path := Path(name).expanduser()).is_file()]
 
 

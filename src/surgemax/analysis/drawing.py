@@ -7,6 +7,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from surgemax.errors import SurgemaxError
 from surgemax.reporting.labels import Identity, water_basis
 from surgemax.stages.run import Stages
 
@@ -36,12 +37,18 @@ def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) 
     """The return-level plot of the surge or of the still water."""
     with house_style():
         from surgemax.outputs.section import draw_surge, draw_water
+        from surgemax.reporting.figures.design import draw_design
 
         if axes is None:
             axes = ShownFigure(figsize=(7, 4.4), layout="constrained").subplots()
             axes.grid()
         if what == "surge":
             draw_surge(axes, steps.headline, steps.choice.levels)
+            axes.set_title(station.name)
+        elif what == "design":
+            if (design := steps.design).skipped:
+                raise SurgemaxError(design.skipped)
+            draw_design(axes, design.levels, design.future, design.yearly_by)
             axes.set_title(station.name)
         else:
             draw_water(axes, steps.water)

@@ -40,6 +40,8 @@ class Analysis:
 
     recommended = _table(lambda s: s.choice.levels, "The recommended surge levels.")
     water_levels = _table(lambda s: s.water.levels, "Still-water levels on the record's datum.")
+    design_levels = _table(lambda s: s.design.levels, "The levels to build to, by scenario.")
+    future_levels = _table(lambda s: s.design.future, "The still-water levels of future years.")
     second_opinions = _table(lambda s: s.opinions.table, "The levels by three other methods.")
     pot_thresholds = _table(lambda s: s.opinions.thresholds, "The `pot` level by threshold.")
     screened_maxima = _table(lambda s: s.screened.maxima, "The maxima behind the recommendation.")
@@ -90,20 +92,22 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         """All that was detected, assumed and dropped on the way to the levels."""
-        names = ("source", "tide", "maxima", "cyclones", "screened", "headline", "water")
+        names = ("source", "tide", "maxima", "cyclones", "screened", "headline", "water", "design")
         return list(dict.fromkeys(n for name in names for n in getattr(self.stages, name).notes))
 
     @property
     def overview(self) -> dict[str, Any]:
         """The contents of overview.json: levels, datum, verdict and cautions."""
-        return overview_of(self.station, self.stages.water, self.stages.review)
+        return overview_of(self.station, self.stages.water, self.stages.review, self.stages.design)
 
-    def plot(self, what: Literal["surge", "water"] = "surge", ax: "Axes | None" = None) -> "Figure":
-        """The return-level plot with its band, in a new figure or on the axes given."""
+    def plot(
+        self, what: Literal["surge", "water", "design"] = "surge", ax: "Axes | None" = None
+    ) -> "Figure":
+        """The return-level plot, or the levels of future years, on new axes or those given."""
         from surgemax.analysis.drawing import plot_levels  # loads Matplotlib
 
-        if what not in ("surge", "water"):
-            raise SurgemaxError(f"Cannot plot {what!r}. Choose 'surge' or 'water'.")
+        if what not in ("surge", "water", "design"):
+            raise SurgemaxError(f"Cannot plot {what!r}. Choose 'surge', 'water' or 'design'.")
         return plot_levels(self.stages, self.station, what, ax)
 
     def save(self, folder: Path | str) -> Path:

@@ -72,6 +72,10 @@ def _settings(arguments: argparse.Namespace) -> "Keywords":
         origin = f"{given['service']}-{given['record']}"
     else:
         raise SurgemaxError("Name the station's files, or give both --service and --record.")
+    # analyse.yaml is written in another folder.
+    for section, key in (("cyclones", "tracks"), ("design", "projections")):
+        if name := given.get(section, {}).get(key):
+            given[section][key] = str(Path(name).expanduser().resolve())
     slug = re.sub(r"[^A-Za-z0-9-]+", "_", origin).strip("_-")[:60]
     return validated(Keywords, {"id": slug or "station"} | given)
 

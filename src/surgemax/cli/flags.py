@@ -21,7 +21,10 @@ WITHOUT_FLAG = {
     "quality.exclude_flags",
     "figures.station",
 }
-PAIRS = {"years": ("FIRST", "LAST"), "exclude": ("START", "END"), "keep": ("START", "END")}
+PAIRS = {
+    **dict.fromkeys(("years", "design.life", "design.baseline"), ("FIRST", "LAST")),
+    **dict.fromkeys(("exclude", "keep"), ("START", "END")),
+}
 
 
 def add_setting_flags(parser: argparse.ArgumentParser) -> None:

@@ -25,8 +25,9 @@ stations:
 # seed: 1
 # return_periods: [20, 50, 100]
 # surge: residual                   # or skew, which clock errors hardly affect
-# water:
-#   rise: 0.0                       # metres of sea-level rise added to the still-water levels
+# design:
+#   life: [2030, 2080]              # first and last year of the structure
+#   scenarios: [ssp126, ssp245, ssp585]
 # blocks:
 #   first_month: 1                  # 7 keeps a northern winter in one block
 # bootstrap:

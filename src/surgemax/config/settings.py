@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 from surgemax.config.base import Choices, FlagKind, Section
 from surgemax.config.floods import Water
 from surgemax.config.opinions import Pot
-from surgemax.config.outside_data import CycloneSettings
+from surgemax.config.outside_data import CycloneSettings, DesignSettings
 from surgemax.config.prior import Prior
 from surgemax.config.station import Station
 from surgemax.config.study import Coverage, Simulation
@@ -127,6 +127,7 @@ class StationSettings(Section):
     prior: Prior = Prior()
     water: Water = Water()
     cyclones: CycloneSettings = CycloneSettings()
+    design: DesignSettings = DesignSettings()
     pot: Pot = Pot()
     tide: Tide = Tide()
     blocks: Blocks = Blocks()

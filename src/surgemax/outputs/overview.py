@@ -7,15 +7,20 @@ import pandas as pd
 
 from surgemax.messages import Message, Weight
 from surgemax.reporting.labels import Identity
+from surgemax.stages.answer.design import Design
 from surgemax.stages.answer.water import StillWater
 from surgemax.stages.review import Review
 from surgemax.stages.verdict.grade import GRADES
 
+DESIGN_FACTS = ("skipped", "basis", "baseline_level", "yearly_by")
 WATER_FACTS = ("datum", "year", "rise", "mean_level", "mean_higher_high_water")
 
 
-def overview_of(station: Identity, water: StillWater, review: Review) -> dict[str, Any]:
+def overview_of(
+    station: Identity, water: StillWater, review: Review, design: Design | None = None
+) -> dict[str, Any]:
     """The overview of a station with levels."""
+    design = design or Design()
     return asdict(station) | {
         "failure": None,
         "estimator": review.estimator,
@@ -29,6 +34,8 @@ def overview_of(station: Identity, water: StillWater, review: Review) -> dict[st
         "messages": review.messages.to_dict("records"),
         "water": {key: getattr(water, key) for key in WATER_FACTS},
         "water_levels": _rows(water.levels),
+        "design": {key: getattr(design, key) for key in DESIGN_FACTS},
+        "design_levels": _rows(design.levels),
     }
 
 

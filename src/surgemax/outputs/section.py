@@ -14,6 +14,7 @@ from surgemax.extremes.bayesian.positions import gap_adjusted
 from surgemax.outputs.json_files import write_json
 from surgemax.outputs.overview import failed_overview, overview_of
 from surgemax.reporting.figures import answer_plots, station_plots
+from surgemax.reporting.figures.design import design_plot
 from surgemax.reporting.figures.style import as_svg, panel
 from surgemax.reporting.labels import Identity, metres, water_basis
 from surgemax.reporting.page.render import render_section
@@ -65,7 +66,7 @@ def write_section(
         "suspects": finding_sketches(read, screened.hourly, screened.findings, screened.maxima),
     }
     write_text(folder / "section.html", render_section(context))
-    write_json(folder / "overview.json", overview_of(station, answer.water, review))
+    write_json(folder / "overview.json", overview_of(station, answer.water, review, answer.design))
 
 
 def write_failed_section(
@@ -139,6 +140,8 @@ def _answer_figures(
     draw_surge(surge_axes, headline, review.recommended, truth)
     draw_water(water_axes, answer.water)
     figures = {"surge": surge, "water": water}
+    if len((design := answer.design).levels):
+        figures["design"] = design_plot(design.levels, design.future, design.yearly_by, digits)
     figures["opinions"] = answer_plots.opinions_plot(headline.levels, opinions.table)
     if opinions.threshold is not None and opinions.thresholds["level"].notna().any():
         figures["threshold"] = answer_plots.threshold_plot(

@@ -27,6 +27,8 @@ HEADERS = {
     "screened_maxima.csv": "year,maximum,time,observed,size,cut_off",
     "water_levels.csv": "period,year,level,low,high,predictive",
     "cyclones.csv": "storm,name,time,distance_km,wind_kt,surge,missed",
+    "design_levels.csv": "scenario,start,end,period,level,allowance",
+    "future_levels.csv": "scenario,year,rise,rise_low,rise_high,period,level,chance_of_todays",
     "second_opinions.csv": "method,period,level,low,high,note",
 }
 

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
-DATA_SUFFIXES = (".csv", ".j2", ".css", ".parquet")
+DATA_SUFFIXES = (".csv", ".j2", ".css", ".parquet", ".npz")
 # Patterns, because parsing the package would cost every start of Snakemake a second.
 IMPORT = re.compile(r"\b(?:from|import) surgemax\.([\w.]+)(?: import (\([^)]*\)|.*))?")
 DATA_FILE = re.compile(rf'"([\w./]+(?:{"|".join(map(re.escape, DATA_SUFFIXES))}))"')

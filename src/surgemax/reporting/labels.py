@@ -59,6 +59,18 @@ def metres(value: float | None) -> str:
     return f"{value:z.2f}" if value is not None and abs(value) < 1e4 else number(value)
 
 
+def top_designs(station: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """An overview's design levels for its longest period, one for each scenario."""
+    rows = station.get("design_levels", [])
+    return [row for row in rows if row["period"] == rows[-1]["period"]]
+
+
+def middle_design(station: Mapping[str, Any]) -> dict[str, Any] | None:
+    """The one that stands for them in a table of stations: the middle scenario's."""
+    rows = top_designs(station)
+    return rows[len(rows) // 2] if rows else None
+
+
 def water_basis(water: Mapping[str, Any]) -> str:
     """What the still-water levels stand on, such as "on MLLW, at the mean level of 2020"."""
     datum = " ".join((water["datum"] or "the record's datum").split())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from surgemax.stages.answer.cyclones import Cyclones
+from surgemax.stages.answer.design import Design
 from surgemax.stages.answer.headline import Headline
 from surgemax.stages.answer.opinions import SecondOpinions
 from surgemax.stages.answer.screened import Screened
@@ -38,3 +39,4 @@ class Answer:
     water: StillWater
     opinions: SecondOpinions
     cyclones: Cyclones = field(default_factory=Cyclones)
+    design: Design = field(default_factory=Design)

@@ -152,6 +152,13 @@ _TABLE = (
         {"levels": "water_levels.csv", "maxima": "water_maxima.csv"},
     ),
     Stage(
+        "design",
+        "review_station",
+        "answer.design.design_for_rise",
+        _given("source", "water", "settings"),
+        {"levels": "design_levels.csv", "future": "future_levels.csv"},
+    ),
+    Stage(
         "opinions",
         "review_station",
         "answer.opinions.seek_opinions",
@@ -162,7 +169,7 @@ _TABLE = (
         "answer",
         None,
         "bundle.Answer",
-        _given("screened", "headline", "water", "opinions", "cyclones"),
+        _given("screened", "headline", "water", "opinions", "cyclones", "design"),
     ),
     Stage(
         "review",

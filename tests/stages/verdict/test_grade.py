@@ -20,8 +20,7 @@ def sound():
         series,
         bootstrap={"replicates": 50},
         gap_trial={"trials": 2},
-        latitude=-33.0,
-        longitude=-71.6,
+        cyclones={"use": False},
     ).stages
     case = Case(steps.choice.levels, steps.as_read, steps.answer, FitCheck(0.3, 0.5, 0.5))
     case = changed(case, "record.gaps.storms.p_value", 0.5)

@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from surgemax.reporting.figures.coastline import BOX, shore_polygons
+from surgemax.coastline import BOX, shore_polygons
 from surgemax.reporting.figures.style import ACCENT, ALERT, message_panel, shorten
 from surgemax.reporting.labels import Identity
 

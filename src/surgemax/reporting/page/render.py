@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from surgemax.reporting.labels import metres, number
+from surgemax.reporting.labels import metres, middle_design, number
 
 RUNAWAY = 100  # metres: a level this high is an estimator that has run off, not a surge
 
@@ -23,6 +23,8 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters |= {
     "number": number,
     "metres": metres,
+    "period": "{}-year".format,
+    "middle_design": middle_design,
     "sane": lambda value: f"over {RUNAWAY}" if value and value >= RUNAWAY else number(value),
     "keys": lambda text: Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text)))),
     "percent": lambda share: f"{share:.0%}" if share < 0.995 else "> 99%",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from surgemax.reporting.figures.coastline import shore_polygons
+from surgemax.coastline import shore_polygons
 
 WIDTH, HEIGHT = 480, 400
 HALF_HEIGHT = 3.5  # degrees

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from surgemax.reporting.labels import water_basis
+from surgemax.reporting.labels import metres, middle_design, top_designs, water_basis
 from surgemax.reporting.tables.latex import escape, long_table, paragraph, row, spanning, tex_metres
 
 Overviews = Sequence[Mapping[str, Any]]
@@ -14,7 +14,14 @@ RECOMMENDED_COLUMNS = [
     *("id", "name", "estimator", "period", "level", "low", "high", "interval", "reason", "failure"),
     *("predictive", "unscreened", "verdict", "verdict_reasons"),
     *("water_level", "water_low", "water_high", "water_predictive", "water_year", "datum"),
-    *("surge_verdict", "water_verdict"),
+    *(
+        "surge_verdict",
+        "water_verdict",
+        "design_level",
+        "design_scenario",
+        "design_start",
+        "design_end",
+    ),
 ]
 WATER_COLUMNS = [
     *("id", "name", "period", "year", "level", "low", "high", "predictive"),
@@ -32,6 +39,7 @@ def recommended_csv(stations: Overviews) -> pd.DataFrame:
         facts["verdict_reasons"] = " ".join(station["reasons"])
         for surge, water in _side_by_side(station) or [({}, {})]:
             beside = {f"water_{key}": value for key, value in water.items()}
+            beside |= {f"design_{key}": value for key, value in _design(station, water).items()}
             rows.append(facts | beside | {"period": water.get("period")} | surge)
     return pd.DataFrame(rows, columns=RECOMMENDED_COLUMNS)
 
@@ -65,10 +73,19 @@ def answers_latex(stations: Overviews) -> str:
         body += [f"{line}*" for line in lines[:-1]] + [lines[-1], r"\addlinespace"]
     caption = (
         "Recommended surge and still-water return levels in metres, and the chance that the "
-        "still-water level is passed within a design life at constant mean level. Waves are not "
-        "included, and hourly values can miss a sharp peak."
+        "still-water level would be passed within so many years if the sea did not rise. That is "
+        "no design advice: each station's note has the level to build to. Waves are not included, "
+        "and hourly values can miss a sharp peak."
     )
     return long_table(caption, "lrcrrcrrrr", head, body[:-1], stretched=True)
+
+
+def _design(station: Mapping[str, Any], water: Mapping[str, Any]) -> dict[str, Any]:
+    """The middle scenario's design level for the period of `water`."""
+    middle = middle_design(station) or {}
+    wanted = middle.get("scenario"), water.get("period")
+    rows = station.get("design_levels", [])
+    return next((row for row in rows if (row["scenario"], row["period"]) == wanted), {})
 
 
 def _side_by_side(station: Mapping[str, Any]) -> list[tuple[dict[str, Any], dict[str, Any]]]:
@@ -91,6 +108,15 @@ def _footnote(station: Mapping[str, Any]) -> str:
             f"Still water is {water_basis(water)}. On that datum, mean level is "
             f"{water['mean_level']:.2f} m and mean higher high water "
             f"{water['mean_higher_high_water']:.2f} m{before}.",
+            *_design_sentence(top_designs(station)),
             *(reason.replace("`", "") for reason in station["reasons"]),
         ]
     )
+
+
+def _design_sentence(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    levels = ", ".join(f"{metres(row['level'])} m under {row['scenario']}" for row in rows)
+    return [
+        f"The {row['period']}-year level to build to for {row['start']}-{row['end']} is {levels}."
+        for row in rows[:1]
+    ]
