@@ -92,6 +92,8 @@ def test_a_data_array_gives_unit_name_and_position(tide, same):
 
 def test_a_frame_is_read_if_its_columns_are_obvious(tide, same):
     same(read_series(tide().assign(predicted=1.0)), tide())
+    same(read_series(tide().assign(level_LAT=1.0)), tide())
+    same(read_series(tide().rename(columns={"level": "level_LAT"}).assign(value=1.0)), tide())
     two = tide().rename(columns={"level": "a"}).assign(b=0.0)
     same(read_series(two, ReadOptions(level_column="a")), tide())
     with pytest.raises(SurgemaxError, match="level_column"):

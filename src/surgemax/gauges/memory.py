@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from surgemax.errors import SurgemaxError
-from surgemax.gauges import vocabulary as words
 from surgemax.gauges.arrays.attributes import header_from
 from surgemax.gauges.arrays.cf import cf_readings
 from surgemax.gauges.arrays.variables import Variable
 from surgemax.gauges.joining.piece import settle_readings
+from surgemax.gauges.levels.choice import Candidate, best_levels
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions, setting
 from surgemax.gauges.read import join_pieces
@@ -133,12 +133,8 @@ def _column_of(frame: pd.DataFrame, options: ReadOptions, label: str) -> pd.Seri
         dated = [n for n, dtype in zip(names, frame.dtypes, strict=True) if dtype.kind == "M"]
         time = _position(options.time_column, dated, names, "time", label)
         frame = frame.set_axis(pd.Index(frame.iloc[:, time]))
-    numeric = [
-        name
-        for name, dtype in zip(names, frame.dtypes, strict=True)
-        if dtype.kind in "iuf" and not words.names_other(fold(name))
-    ]
-    levels = [name for name in numeric if words.LEVEL_NAME.search(fold(name))] or numeric
+    numeric = [c for c, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
+    levels = [names[c] for c in best_levels({c: Candidate(fold(names[c])) for c in numeric})]
     return frame.iloc[:, _position(options.level_column, levels, names, "level", label)]
 
 

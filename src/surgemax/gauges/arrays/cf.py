@@ -11,6 +11,7 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.arrays.attributes import header_from
 from surgemax.gauges.arrays.variables import Variable
+from surgemax.gauges.levels.choice import Candidate, best_levels, preferred
 from surgemax.gauges.levels.flags import cf_verdicts
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions, example, setting
@@ -20,7 +21,6 @@ from surgemax.gauges.tables.selection import wanted_values
 from surgemax.gauges.text.decoding import fold
 
 _STANDARD_LEVEL = re.compile(r"(?:sea|water)_surface_(?:height|elevation)(?!.*(?:due_to|tid))")
-_DERIVED = re.compile(r"\b(?:dept?h|altitude|dm|uncertainty|anomaly|non ?tidal|model\w*)\b")
 
 
 def cf_readings(
@@ -81,12 +81,12 @@ def _time_variable(variables: list[Variable], choice: str | None, label: str) ->
         or fold(each.name) == "time"
         or (not each.attr("units") and each.stored.dtype.kind == "M")
     ]
-    for preferred in (
+    found = preferred(
+        found,
         lambda each: each.stored.size > 1,
         lambda each: each.attr("axis") == "T" or each.attr("standard_name") == "time",
         lambda each: each.dims == (each.name,) or fold(each.name) == "time",
-    ):
-        found = list(filter(preferred, found)) or found
+    )
     return _one(found, arrays, "time", label)
 
 
@@ -94,22 +94,12 @@ def _level_variable(along: list[Variable], choice: str | None, label: str) -> Va
     numeric = [each for each in along if each.stored.dtype.kind in "iuf"]
     if choice is not None:
         return _one([each for each in numeric if each.name == choice], numeric, "level", label)
-    found = [
-        each
-        for each in numeric
+    candidates = {
+        index: Candidate(fold(each.name), each.description, _is_standard(each))
+        for index, each in enumerate(numeric)
         if not _is_flag(each)
-        and not words.names_other(fold(each.name))
-        and (_is_standard(each) or not words.names_other(each.description))
-        and not _DERIVED.search(each.description)
-    ]
-    for preferred in (
-        _is_standard,
-        lambda each: words.LEVEL_NAME.search(each.description),
-        lambda each: words.LEVEL_NAME.search(fold(each.name)),
-        lambda each: not re.search(r"\b(?:flt|filt\w*|smooth\w*)\b", each.description),
-    ):
-        found = list(filter(preferred, found)) or found
-    return _one(found, numeric, "level", label)
+    }
+    return _one([numeric[index] for index in best_levels(candidates)], numeric, "level", label)
 
 
 def _is_standard(variable: Variable) -> bool:

@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
+from surgemax.gauges.levels.choice import Candidate, best_levels, preferred
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ZONE_OFFSETS, example, setting
 from surgemax.gauges.tables.header import zone_in
@@ -60,11 +61,13 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
         if chosen in taken:
             raise _unsettled(table, f"column {table.title(chosen)} is the time", "level_column")
         return [chosen]
-    names = _possible_levels(table, taken)
-    noaa = [c for word in ("verified", "preliminary") for c in names if names[c].startswith(word)]
+    free = _possible_levels(table, taken)
+    noaa = [
+        c for word in ("verified", "preliminary") for c in free if free[c].name.startswith(word)
+    ]
     if len(noaa) == 2:
         return noaa
-    candidates = _level_candidates(table, names, taken)
+    candidates = _level_candidates(table, free, taken)
     if len(candidates) == 1:
         return candidates
     if not candidates:
@@ -80,22 +83,17 @@ def likeliest_level(table: Table, taken: list[int]) -> list[int]:
     return [_likeliest(table, candidates)] if candidates else []
 
 
-def _possible_levels(table: Table, taken: list[int]) -> dict[int, str]:
-    """The folded names of the free columns, less those of other quantities."""
-    names = {c: fold(name) for c, name in enumerate(table.names) if c not in taken}
-    return {c: name for c, name in names.items() if not words.names_other(name)}
+def _possible_levels(table: Table, taken: list[int]) -> dict[int, Candidate]:
+    """The free columns, less those of other quantities."""
+    free = {c: Candidate(fold(name), in_table=True) for c, name in enumerate(table.names)}
+    return {c: each for c, each in free.items() if c not in taken and not each.is_other}
 
 
-def _level_candidates(table: Table, names: dict[int, str], taken: list[int]) -> list[int]:
-    plain = [c for c in names if not words.OTHER_NAME.search(names[c])]
-    numeric = [c for c in names if any(map(words.NUMBER.fullmatch, table.samples[c]))]
-    candidates = (
-        [c for c in plain if words.LEVEL_NAME.search(names[c])]
-        or [c for c in plain if words.VAGUE_LEVEL_NAME.search(names[c])]
-        or [c for c in names if c not in plain]
-        or [c for c in numeric if not _is_counter(table, c, taken)]
-    )
-    return [c for c in candidates if c in numeric] or candidates[:1]
+def _level_candidates(table: Table, free: dict[int, Candidate], taken: list[int]) -> list[int]:
+    numeric = [c for c in free if any(map(words.NUMBER.fullmatch, table.samples[c]))]
+    usable = [c for c in numeric if not _is_counter(table, c, taken)]
+    best = best_levels({c: each for c, each in free.items() if each.is_named or c in usable})
+    return [c for c in best if c in numeric] or best[:1]
 
 
 def _likeliest(table: Table, candidates: list[int]) -> int:
@@ -188,14 +186,13 @@ def _holds_clock(table: Table, column: int) -> bool:
 
 def _one_of(table: Table, candidates: list[int], named: list[int]) -> int:
     """Choose among several time columns: one that varies, is in UTC and is called a time."""
-    preferences = [
+    candidates = preferred(
+        candidates,
         lambda c: len(set(table.samples[c])) > 1,
         lambda c: not re.search(r"\b(last|created|updated|modified)\b", fold(table.names[c])),
         lambda c: zone_in(table.names[c]) in ("UTC", "GMT"),
         lambda c: c in named,
-    ]
-    for preferred in preferences:
-        candidates = list(filter(preferred, candidates)) or candidates
+    )
     if len(candidates) > 1:
         listed = " or ".join(map(table.title, candidates))
         raise _unsettled(table, f"the time could be in column {listed}", "time_column")
