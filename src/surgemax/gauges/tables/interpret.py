@@ -133,8 +133,9 @@ def _stamps(
     try:
         stamps = timing.read_stamps(table, time, qualifiers, options, notes)
         dated = ~np.isnat(stamps.clock)
-        if dated.mean() > 0.5:  # otherwise the fault lies in how they were read
-            rows.check_not_daily(table, stamps.clock[dated], 0.45 if is_wide else 0.95)
+        if stamps.dates_only or dated.mean() > 0.5:  # otherwise they were read wrongly
+            days = 0.45 if is_wide else 0.95
+            rows.check_not_daily(table, stamps.clock[dated], days, stamps.dates_only)
     except UnusableError:
         if is_wide:
             raise timing.wide_rows(table) from None

@@ -57,12 +57,20 @@ def check_times(table: Table, stamps: Stamps) -> None:
         )
 
 
-def check_not_daily(table: Table, clock: np.ndarray, days: float = 0.95) -> None:
-    """Refuse clock readings that are all at least `days` apart."""
+def check_not_daily(
+    table: Table, clock: np.ndarray, days: float = 0.95, dates_only: bool = False
+) -> None:
+    """Refuse clock readings that are all at least `days` apart, and dates without a time of day."""
+    if dates_only and len(np.unique(clock)) <= len(clock) / 2:
+        raise SurgemaxError(
+            f"{table.label}: the dates repeat and have no time of day. If another column holds it, "
+            f"set {setting('time_column')} to both, such as 1,2."
+        )
     steps = np.diff(clock).view(np.int64)
-    if len(steps) >= 6 and np.abs(steps).min() >= days * _DAY:
+    if dates_only or (len(steps) >= 6 and np.abs(steps).min() >= days * _DAY):
+        kind = "values (dates without a time of day)" if dates_only else "or coarser values"
         raise UnusableError(
-            f"{table.label} holds daily or coarser values, in which a storm surge cannot be seen. "
+            f"{table.label} holds daily {kind}, in which a storm surge cannot be seen. "
             "Download the hourly record instead."
         )
 

@@ -10,8 +10,7 @@ import pyarrow.compute as pc
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import DATE_ORDERS, parse_timezone, setting
-from surgemax.gauges.problems import UnusableError
+from surgemax.gauges.options import DATE_ORDERS, parse_timezone
 from surgemax.gauges.tables.table import Table, distinct, lengths, mostly, sample, slice_text
 from surgemax.gauges.times.counts import read_counts
 from surgemax.gauges.times.dates import parse_dates
@@ -43,11 +42,15 @@ _RUN_TOGETHER = re.compile(
 
 @dataclass(frozen=True)
 class Stamps:
-    """Clock readings (NaT if unreadable) and the seconds east of UTC they state (else NaN)."""
+    """Clock readings (NaT if unreadable) and the seconds east of UTC they state (else NaN).
+
+    `dates_only` stamps have no time of day. They serve only to say why the file is refused.
+    """
 
     texts: pa.Array
     clock: np.ndarray
     offset: np.ndarray
+    dates_only: bool = False
 
     @staticmethod
     def in_zone(texts: pa.Array, clock: np.ndarray, zone: str | None) -> "Stamps":
@@ -98,20 +101,20 @@ def parse_stamps(
     dates, clocks = _cut_before_clock(_rewrite(texts, examples))
     date_texts, date_index = distinct(dates)
     clock_texts, clock_index = distinct(clocks)
-    if clock_texts == [""] and _are_dates(examples, table.label):
-        raise _no_time_of_day(table.label, len(date_texts) > len(texts) / 2)
+    bare_order = _order_of_dates(examples, table.label) if clock_texts == [""] else None
+    order = bare_order or order
     days = parse_dates(date_texts, order, usual, table.label, notes).astype("datetime64[s]")
     seconds, offsets = np.array([_parse_clock(text) for text in clock_texts]).T
     clock = days[date_index] + seconds.astype("timedelta64[s]")[clock_index]
-    return Stamps(texts, clock, offsets[clock_index])
+    return Stamps(texts, clock, offsets[clock_index], dates_only=bool(bare_order))
 
 
-def _are_dates(examples: list[str], label: str) -> bool:
+def _order_of_dates(examples: list[str], label: str) -> str | None:
     """Year, day of the year and hour look like a date too, but seldom make one in any order."""
     if not (mostly(words.STAMP, examples) or are_run_together(examples)):
-        return False
-    readings = (parse_dates(examples, order, None, label, Notes()) for order in DATE_ORDERS)
-    return any(np.isnat(days).mean() < 0.1 for days in readings)
+        return None
+    days = {order: parse_dates(examples, order, None, label, Notes()) for order in DATE_ORDERS}
+    return next((order for order in days if np.isnat(days[order]).mean() < 0.1), None)
 
 
 def _whole_numbers(cells: pa.Array, examples: list[str]) -> pa.Array:
@@ -220,15 +223,3 @@ def _stated_offset(zone: str) -> float | None:
     except SurgemaxError:
         return None
     return None if offset is None else offset.total_seconds()
-
-
-def _no_time_of_day(label: str, is_daily: bool) -> SurgemaxError:
-    if is_daily:
-        return UnusableError(
-            f"{label} holds daily values (dates without a time of day), in which a storm surge "
-            "cannot be seen. Download the hourly record instead."
-        )
-    return SurgemaxError(
-        f"{label}: the dates repeat and have no time of day. If another column holds it, set "
-        f"{setting('time_column')} to both, such as 1,2."
-    )
