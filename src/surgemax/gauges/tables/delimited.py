@@ -15,6 +15,8 @@ from surgemax.gauges.tables.layout import SPACES, Layout
 from surgemax.gauges.tables.table import Table, lengths, matches, slice_text
 
 _BLOCK = 1 << 25  # bytes split at a time, which bounds the memory for intermediate copies
+_CELL = re.compile(r"\S+")
+_MODEL_ROWS = 200  # complete rows from which the columns' positions are taken
 
 
 def split_table(text: bytes, layout: Layout, label: str) -> Table:
@@ -54,10 +56,6 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
         misaligned=_misaligned(columns, np.concatenate(counts), layout),
         placed=tuple(placed),
     ).keep(filled)
-
-
-def _joined(parts: Sequence[pa.Array]) -> pa.Array:
-    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts)
 
 
 def _blocks(text: bytes, skipped_lines: int) -> Iterator[bytes]:
@@ -144,39 +142,6 @@ def _with_blanks(
     return both.take(order), offsets[mended]
 
 
-def _columns(rows: pa.Array, width: int) -> list[pa.Array]:
-    """Turn lists of cells into columns, padding short rows with empty cells."""
-    cells = pa.concat_arrays([pc.ascii_trim_whitespace(rows.values), pa.array([""])])
-    edges = rows.offsets.to_numpy()
-    starts, ends = edges[:-1], edges[1:]
-    return [
-        cells.take(np.where(starts + position < ends, starts + position, len(cells) - 1))
-        for position in range(width)
-    ]
-
-
-def _misaligned(columns: list[pa.Array], counts: np.ndarray, layout: Layout) -> np.ndarray:
-    if layout.separator == SPACES:
-        # An absent cell leaves no trace between spaces: the next one moves into its place.
-        last_is_only_value = layout.width <= 3 and any(
-            ":" in cell for cell in columns[1][:5].to_pylist()
-        )
-        return counts > layout.width if last_is_only_value else counts != layout.width
-    named = len(layout.names) or layout.width
-    while layout.names and not layout.names[named - 1]:
-        named -= 1
-        if named == 0:
-            return np.zeros(len(counts), bool)
-    surplus = columns[named]
-    if layout.separator != "," or not lengths(surplus).any():
-        return np.zeros(len(counts), bool)
-    return matches(surplus, r"^\d+$") & matches(columns[named - 1], r"^-?\d+$")
-
-
-_CELL = re.compile(r"\S+")
-_MODEL_ROWS = 200
-
-
 def placed_rows(lines: list[str], counts: np.ndarray, width: int) -> dict[int, list[str]]:
     """Return `width` cells, some empty, for each short line whose blanks show by position."""
     full = np.flatnonzero(counts == width)
@@ -223,3 +188,36 @@ def _place(line: str, edges: list[tuple[int, int] | None]) -> list[str] | None:
         if after.start() - before.end() > 1:
             return [*texts[:blank], "", *texts[blank:]]
     return None
+
+
+def _columns(rows: pa.Array, width: int) -> list[pa.Array]:
+    """Turn lists of cells into columns, padding short rows with empty cells."""
+    cells = pa.concat_arrays([pc.ascii_trim_whitespace(rows.values), pa.array([""])])
+    edges = rows.offsets.to_numpy()
+    starts, ends = edges[:-1], edges[1:]
+    return [
+        cells.take(np.where(starts + position < ends, starts + position, len(cells) - 1))
+        for position in range(width)
+    ]
+
+
+def _joined(parts: Sequence[pa.Array]) -> pa.Array:
+    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts)
+
+
+def _misaligned(columns: list[pa.Array], counts: np.ndarray, layout: Layout) -> np.ndarray:
+    if layout.separator == SPACES:
+        # An absent cell leaves no trace between spaces: the next one moves into its place.
+        last_is_only_value = layout.width <= 3 and any(
+            ":" in cell for cell in columns[1][:5].to_pylist()
+        )
+        return counts > layout.width if last_is_only_value else counts != layout.width
+    named = len(layout.names) or layout.width
+    while layout.names and not layout.names[named - 1]:
+        named -= 1
+        if named == 0:
+            return np.zeros(len(counts), bool)
+    surplus = columns[named]
+    if layout.separator != "," or not lengths(surplus).any():
+        return np.zeros(len(counts), bool)
+    return matches(surplus, r"^\d+$") & matches(columns[named - 1], r"^-?\d+$")

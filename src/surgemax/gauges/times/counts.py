@@ -37,6 +37,9 @@ _WORDING = {
     **dict.fromkeys(("unix", "unix_ms"), "Unix times (from 1970-01-01 UTC)"),
 }
 _GRIDS = (3600, 1800, 900, 600, 360, 300, 60)  # seconds; the usual sampling intervals
+_PACKED_DATES = ("%y%m%d", "%d%m%Y", "%m%d%Y", "%d%m%y", "%m%d%y", "%Y%j", "%y%j")
+_PACKED_CLOCKS = ("%H", "%H%M", "%H%M%S")
+_FEWEST_PACKED = 6  # fewer counts may all spell dates by chance
 
 
 def clock_from_counts(counts: np.ndarray, epoch: Epoch) -> np.ndarray:
@@ -88,6 +91,31 @@ def evident_format(texts: pa.Array, table: Table, name: str) -> str | None:
     elapsed = seconds.min() >= 0 and (seconds.min() <= _DAY or seconds.max() < 1e8)
     customary = typical >= 1e7 and not elapsed and _is_past(counts, unix)
     return unix if customary and not packed_formats(sample(texts)) else None
+
+
+def packed_formats(cells: list[str]) -> dict[str, datetime]:
+    """The patterns that nearly all `cells` fit, each with its first time; the likeliest first."""
+    if len(set(cells)) < _FEWEST_PACKED:
+        return {}
+    found = []
+    for form in map("".join, product(_PACKED_DATES, _PACKED_CLOCKS)):
+        times = [time for cell in cells if (time := _spelled(cell, form))]
+        if len(times) > 0.9 * len(cells):
+            reversals = sum(later < earlier for earlier, later in pairwise(times))
+            found.append(("%y" in form, reversals, max(times) - min(times), form, times[0]))
+    return {form: first for *_, form, first in sorted(found)}
+
+
+def _spelled(cell: str, form: str) -> datetime | None:
+    if len(cell) != len(f"{datetime(2000, 1, 1):{form}}"):  # strptime also takes single digits
+        return None
+    try:
+        time = datetime.strptime(cell, form)
+    except ValueError:
+        return None
+    if "%y" in form:
+        return time.replace(year=full_year(time.year))
+    return time if limits.FIRST_YEAR <= time.year <= date.today().year else None
 
 
 def _numbers(texts: pa.Array) -> np.ndarray:
@@ -163,33 +191,3 @@ def _ambiguous(counts: np.ndarray, cells: list[str], label: str) -> SurgemaxErro
         f"{label}: the times are numbers, such as {cells[0]}, and nothing says what they count "
         f"from. Set {setting('time_format')}: {listed}."
     )
-
-
-_DAYS = ("%y%m%d", "%d%m%Y", "%m%d%Y", "%d%m%y", "%m%d%y", "%Y%j", "%y%j")
-_CLOCKS = ("%H", "%H%M", "%H%M%S")
-_FEWEST = 6  # fewer counts may all spell dates by chance
-
-
-def packed_formats(cells: list[str]) -> dict[str, datetime]:
-    """The patterns that nearly all `cells` fit, each with its first time; the likeliest first."""
-    if len(set(cells)) < _FEWEST:
-        return {}
-    found = []
-    for form in map("".join, product(_DAYS, _CLOCKS)):
-        times = [time for cell in cells if (time := _spelled(cell, form))]
-        if len(times) > 0.9 * len(cells):
-            reversals = sum(later < earlier for earlier, later in pairwise(times))
-            found.append(("%y" in form, reversals, max(times) - min(times), form, times[0]))
-    return {form: first for *_, form, first in sorted(found)}
-
-
-def _spelled(cell: str, form: str) -> datetime | None:
-    if len(cell) != len(f"{datetime(2000, 1, 1):{form}}"):  # strptime also takes single digits
-        return None
-    try:
-        time = datetime.strptime(cell, form)
-    except ValueError:
-        return None
-    if "%y" in form:
-        return time.replace(year=full_year(time.year))
-    return time if limits.FIRST_YEAR <= time.year <= date.today().year else None
