@@ -1,4 +1,4 @@
 """Turn the files people have into one hourly series.
 
-`read` (files) and `memory` (pandas and xarray) are the ways in, and a `record` comes out.
+`read` takes files and `memory` takes pandas and xarray objects. Both return a `record`.
 """

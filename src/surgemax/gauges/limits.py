@@ -1,4 +1,4 @@
-"""What is too large or too far-fetched to be a tide-gauge record."""
+"""Limits on the size and the years of a tide-gauge record."""
 
 LARGEST_FILE = 2_000_000_000  # bytes, unpacked; Arrow's string offsets end just above
 LARGEST_JSON = 300_000_000  # bytes; parsed JSON takes about ten times its size in memory

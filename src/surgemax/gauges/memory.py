@@ -1,4 +1,4 @@
-"""Read a series that is already in memory, and hand a record out as one."""
+"""Read a series that is already in memory, and convert a record to one."""
 
 import zlib
 from dataclasses import replace
@@ -59,7 +59,7 @@ def read_series(data: object, options: ReadOptions | None = None) -> Record:
     earlier = data.attrs.get("notes") if isinstance(data, pd.Series) else None
     if not isinstance(earlier, list) or not earlier:
         return record
-    # The last note sums the series up: if it still holds, so do the others.
+    # The last note summarises the series: if it is still true, so are the others.
     if earlier[-1] == record.notes[-1] and len(record.series) == len(readings.values):
         return replace(record, notes=list(earlier))
     return replace(record, notes=[*earlier[:-1], *record.notes])
@@ -76,7 +76,7 @@ def as_series(record: Record) -> pd.Series:
 
 
 def _checksum(series: pd.Series) -> int:
-    """`attrs` survive slicing and arithmetic, so they alone do not show that nothing changed."""
+    """`attrs` are kept by slicing and arithmetic, so they do not show that nothing changed."""
     if not isinstance(series.index, pd.DatetimeIndex) or series.dtype != np.float64:
         return -1
     said = f"{series.index.dtype} {series.attrs.get('units')}".encode()

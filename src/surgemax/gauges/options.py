@@ -1,4 +1,4 @@
-"""Settings that say what a gauge file leaves unsaid. Light enough for the config validator."""
+"""Settings for what a gauge file does not state. It imports nothing slow."""
 
 import re
 import shlex

@@ -1,4 +1,4 @@
-"""Times and levels as numbers, before zone, unit and gaps are settled. Every source ends here."""
+"""Times and levels as numbers, before zone, unit and gaps are settled. All sources give these."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -18,9 +18,9 @@ class Readings:
     """`values` are in the source's unit, NaN where it has none. `table` says where each stood.
 
     `verdicts` maps a note to the rows that the source's flags mark. A note that starts with
-    "Dropped" makes gaps of them. Of rows with the same time, the lowest `rank` wins. `scale` takes
-    each row to the header's unit. `heading` is a column name that may be a place's, and `advice`
-    goes into any refusal that asks for settings.
+    "Dropped" makes gaps of them. Of rows with the same time, the lowest `rank` is kept. `scale`
+    takes each row to the header's unit. `heading` is a column name that may be a place's, and
+    `advice` goes into any refusal that asks for settings.
     """
 
     table: Table

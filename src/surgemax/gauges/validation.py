@@ -1,4 +1,4 @@
-"""Check the reading options before any file is opened. Light enough for the config validator."""
+"""Check the reading options before any file is opened. It imports nothing slow."""
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.options import (

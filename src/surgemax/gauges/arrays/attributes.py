@@ -11,7 +11,7 @@ from surgemax.gauges.arrays.variables import Variable
 from surgemax.gauges.tables.header import Header, degrees, stated_unit, stated_zone
 from surgemax.gauges.text.decoding import fold
 
-# Folded names, the most telling first.
+# Folded names, the most specific first.
 _NAMES = ("station name", "site name", "platform name", "station", "name", "site code")
 _CODES = ("uhslc id", "station id", "station code", "platform code", "record id")
 _LATITUDES = ("latitude", "lat", "station latitude", "geospatial lat min")
@@ -28,7 +28,7 @@ def header_from(
     place: Mapping[str, int],
     label: str,
 ) -> Header:
-    """Variables outrank the level's attributes, and those the data set's.
+    """Take each fact from a variable, else the level's attributes, else the data set's.
 
     `place` is the series' index along dimensions such as the station.
     """

@@ -148,10 +148,10 @@ def _sole_series(
     ]
     if len(chosen) == 1:
         return chosen[0]
-    telling = [key for key in described[0] if len({said[key] for said in described}) > 1]
-    if not telling:
+    differing = [key for key in described[0] if len({said[key] for said in described}) > 1]
+    if not differing:
         raise SurgemaxError(f"{label} holds one series. Remove {setting('rows')}.")
-    key = max(telling, key=lambda key: "name" in key.lower())
+    key = max(differing, key=lambda key: "name" in key.lower())
     listed = ", ".join(repr(said[key]) for said in described[:20])
     raise SurgemaxError(
         f"{label}: {level.name!r} holds {len(places)} series, whose {key} is {listed}. Set "

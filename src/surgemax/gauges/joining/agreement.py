@@ -13,7 +13,7 @@ from surgemax.gauges.options import example
 from surgemax.messages import Message, Weight
 from surgemax.tides.astronomy import DEFAULT_LATITUDE, phasors, radians_per_hour
 
-# Neighbours that a month cannot part ride along in their equilibrium ratios.
+# Constituents that a month of data cannot resolve are inferred from their equilibrium ratios.
 _GROUPS = (
     {"M2": 1.0},
     {"S2": 1.0, "K2": 0.272, "T2": 0.058},

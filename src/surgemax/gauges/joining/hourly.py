@@ -54,7 +54,7 @@ def _spot_rows(minutes: np.ndarray) -> np.ndarray:
         on_phase = _nearest_to_each_hour(minutes)  # sampled at no fixed minute of the hour
     else:
         on_phase = minute == _daily_phase(counts)[day]
-    # Around sub-hourly days, a few stray readings are sub-hourly too, unless an hour apart.
+    # Around sub-hourly days, a few isolated readings are sub-hourly too, unless an hour apart.
     nearby = np.convolve(dense_days, [1, 1, 1])[1:-1].astype(bool)[day]
     whole_hours = steps % _HOUR == 0
     spaced = np.append(whole_hours, False) | np.append(False, whole_hours)
@@ -63,11 +63,11 @@ def _spot_rows(minutes: np.ndarray) -> np.ndarray:
 
 def _daily_phase(counts: np.ndarray) -> np.ndarray:
     """From counts by day and minute, pick each day's regular minute nearest the full hour."""
-    telling = np.flatnonzero(counts.max(axis=1) >= _HOURS_TO_SHOW_A_PHASE)
-    rows = counts[telling] if len(telling) else counts.sum(axis=0, keepdims=True)
+    sampled = np.flatnonzero(counts.max(axis=1) >= _HOURS_TO_SHOW_A_PHASE)
+    rows = counts[sampled] if len(sampled) else counts.sum(axis=0, keepdims=True)
     regular = 4 * rows > rows.max(axis=1, keepdims=True)
     phases = _BY_NEARNESS[regular[:, _BY_NEARNESS].argmax(axis=1)]
-    latest = np.searchsorted(telling, np.arange(len(counts)), side="right") - 1
+    latest = np.searchsorted(sampled, np.arange(len(counts)), side="right") - 1
     return phases[latest.clip(0)]
 
 

@@ -37,7 +37,7 @@ def settle_readings(readings: Readings, options: ReadOptions, notes: Notes) -> P
         notes.add("Dropped {n} row(s) without a time", undated.sum(), first)
         readings = readings.keep(~undated)
     station = identify(readings.table, readings.header)
-    if not len(readings.table):  # a file of metadata still speaks for the files beside it
+    if not len(readings.table):  # a file of metadata still applies to the other files
         header = overruled(readings.header, options)
         said = ("UTC" if header.zone == "GMT" else header.zone, header.unit)
         zone, unit = (Basis("file", value) if value else None for value in said)

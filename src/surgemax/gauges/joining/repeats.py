@@ -72,7 +72,7 @@ def later_in_burst(time: np.ndarray, level: np.ndarray, notes: Notes) -> np.ndar
 
 
 def too_many_conflicts(count: int, total: int) -> bool:
-    """Whether `count` of `total` times with conflicting levels are more than stray faults."""
+    """Whether `count` of `total` times with conflicting levels are more than isolated faults."""
     return count > max(_TOLERATED_CONFLICTS, _TOLERATED_SHARE * total) or count >= total
 
 
@@ -89,7 +89,9 @@ def _nearest_in_fast_sampling(
     is_new = np.concatenate([[True], np.diff(seconds) > 0])
     spread = np.maximum.reduceat(seconds, starts) - seconds[starts]
     fast = (np.add.reduceat(is_new, starts, dtype=np.int64) > 2) | (spread >= 15)
-    if np.mean(~fast & (spread >= 5)) > 0.5:  # pairs are the rule, so they are no jittery repeats
+    if (
+        np.mean(~fast & (spread >= 5)) > 0.5
+    ):  # pairs are the rule, so they are not repeats with time noise
         fast |= spread >= 5
     rank = 2 * error + (seconds > 60 * minutes)
     return ~np.repeat(fast, sizes) | (rank == np.repeat(np.minimum.reduceat(rank, starts), sizes))

@@ -1,4 +1,4 @@
-"""What quality flags say about the levels, as verdicts: notes with the rows that they concern."""
+"""What quality flags say about the levels, as `verdicts`: notes and the rows they concern."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -82,7 +82,7 @@ def flag_advice(table: Table, column: int) -> str:
 def cf_verdicts(
     name: str, attrs: Mapping[str, Any], codes: np.ndarray, bad: Sequence[str] | None = None
 ) -> Iterator[tuple[str, np.ndarray]]:
-    """Judge a flag variable by the `bad` codes, its `flag_meanings`, or the custom for its name."""
+    """Interpret a flag variable by the `bad` codes, its `flag_meanings`, or else its name."""
     listed = re.findall(r"-?\d+", " ".join(map(str, np.ravel(attrs.get("flag_values", [])))))
     meanings = dict(zip(listed, str(attrs.get("flag_meanings", "")).split(), strict=False))
     if not meanings and name.endswith("_QC"):

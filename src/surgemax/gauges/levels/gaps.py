@@ -46,7 +46,7 @@ def sentinel_rows(values: np.ndarray, declared: Sequence[float], notes: Notes) -
     others = values[~suspect & ~np.isnan(values)] if suspect.any() else values
     for value in np.unique(rounded[suspect]).tolist():
         rows = rounded == value
-        if value in certain or not _blends_in(value, int(rows.sum()), others):
+        if value in certain or not _is_plausible_level(value, int(rows.sum()), others):
             gaps |= rows
             notes.add(f"Dropped {{n}} row(s) with the missing-value code {value:g}", rows.sum())
         elif value not in (99, -99, 999):
@@ -69,7 +69,7 @@ def rejected_rows(verdicts: dict[str, np.ndarray], present: np.ndarray, notes: N
     return rejected
 
 
-def _blends_in(value: float, count: int, others: np.ndarray) -> bool:
+def _is_plausible_level(value: float, count: int, others: np.ndarray) -> bool:
     if not len(others):
         return False
     low, high = np.quantile(others, [0.01, 0.99])

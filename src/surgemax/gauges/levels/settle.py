@@ -15,7 +15,7 @@ from surgemax.gauges.times.zones import to_utc
 
 
 def overruled(header: Header, options: ReadOptions) -> Header:
-    """Forget the statements that the user knows to be wrong."""
+    """Drop the statements that the user knows to be wrong."""
     keys = options.overrule or ()
     zone, unit = (
         None if "timezone" in keys else header.zone,

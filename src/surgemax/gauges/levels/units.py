@@ -1,4 +1,4 @@
-"""Settle a file's unit and convert to metres, questioning magnitudes that no sea has."""
+"""Settle a file's unit and convert to metres, refusing implausible magnitudes."""
 
 import numpy as np
 
@@ -69,7 +69,9 @@ def to_metres(values: np.ndarray, unit: Basis, table: Table, notes: Notes) -> np
         _check_scale(present, middle, upper - lower, unit, table.label)
         problems = Problems(table.label)
         with problems.gather():
-            _check_wild(values, np.abs(metres - middle) > _FARTHEST_FROM_MEAN, middle, unit, table)
+            _check_outliers(
+                values, np.abs(metres - middle) > _FARTHEST_FROM_MEAN, middle, unit, table
+            )
         with problems.gather():
             _check_range(present, unit, table.label, notes)
         if problems:
@@ -77,12 +79,12 @@ def to_metres(values: np.ndarray, unit: Basis, table: Table, notes: Notes) -> np
     return metres + 0.0  # turns -0.0 into 0.0
 
 
-def _check_wild(
-    values: np.ndarray, wild: np.ndarray, middle: float, unit: Basis, table: Table
+def _check_outliers(
+    values: np.ndarray, far: np.ndarray, middle: float, unit: Basis, table: Table
 ) -> None:
-    if not wild.any():
+    if not far.any():
         return
-    codes = [f"{code:.10g}" for code in np.unique(values[wild])]
+    codes = [f"{code:.10g}" for code in np.unique(values[far])]
     bounds = (middle + np.array([-1, 1]) * (_FARTHEST_FROM_MEAN - 1)) / METRES_PER_UNIT[unit.value]
     remedy = (
         f"{setting('valid_range')}, as in {example('valid_range', *(f'{b:.0f}' for b in bounds))}"
@@ -92,7 +94,7 @@ def _check_wild(
         remedy = f"{setting('missing_values')}, as in {listed}, or {remedy}"
     which = codes[0] if len(codes) == 1 else f"from {codes[0]} to {codes[-1]}"
     raise SurgemaxError(
-        f"{table.where(wild.argmax())}: {wild.sum():,} of the levels, this one first, lie more "
+        f"{table.where(far.argmax())}: {far.sum():,} of the levels, this one first, lie more "
         f"than {_FARTHEST_FROM_MEAN:g} m from the usual one ({which} {unit.value}). "
         f"To make gaps of them all, set {remedy}."
     )
@@ -120,7 +122,7 @@ def _check_range(metres: np.ndarray, unit: Basis, label: str, notes: Notes) -> N
     if not 0 < (extent := np.ptp(metres)) < _NARROW_RANGE:
         return
     in_whole_units = not (np.round(metres / METRES_PER_UNIT[unit.value], 6) % 1).any()
-    # No gauge measures so little water so finely.
+    # No gauge resolves fractions of a millimetre.
     too_fine = unit.origin == "file" and (np.round(metres * 1e3, 5) % 1).any()
     if too_fine or (extent < _NARROWEST_RANGE and not in_whole_units):
         raise SurgemaxError(
@@ -132,7 +134,7 @@ def _check_range(metres: np.ndarray, unit: Basis, label: str, notes: Notes) -> N
 
 
 def _unit_advice(metres: np.ndarray, unit: Basis) -> str:
-    """Name the units in which the numbers could be a sea's, or else the number that marks gaps."""
+    """Name the units that give plausible levels, or else the number that marks gaps."""
     values = np.round(metres / METRES_PER_UNIT[unit.value], 6)
     codes, counts = np.unique(values, return_counts=True)
     if (

@@ -1,4 +1,4 @@
-"""BODC's yearly and monthly files: numbered rows, with flag letters glued to the cells."""
+"""BODC's yearly and monthly files: numbered rows, with flag letters appended to the cells."""
 
 import re
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""ZRXP, from WISKI databases: `#` lines of keywords run into their values, then plain rows."""
+"""ZRXP, from WISKI databases: `#` lines of keywords joined to their values, then plain rows."""
 
 import re
 from dataclasses import replace

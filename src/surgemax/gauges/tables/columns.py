@@ -226,7 +226,7 @@ def counts_rows(table: Table, column: int) -> bool:
 
 
 def note_downward(name: str, notes: Notes) -> None:
-    """A column that is measured down to the water has the storms as its troughs."""
+    """Warn of a distance measured down to the water, in which high waters are the minima."""
     if words.DOWNWARD.search(fold(name)):
         text = (
             f"The level is taken from {name!r}, a distance down to the water, so the record is "

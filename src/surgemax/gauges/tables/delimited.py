@@ -16,7 +16,7 @@ from surgemax.gauges.tables.table import Table, lengths, matches, slice_text
 
 _BLOCK = 1 << 25  # bytes split at a time, which bounds the memory for intermediate copies
 _CELL = re.compile(r"\S+")
-_MODEL_ROWS = 200  # complete rows from which the columns' positions are taken
+_SAMPLED_ROWS = 200  # complete rows from which the columns' positions are taken
 
 
 def split_table(text: bytes, layout: Layout, label: str) -> Table:
@@ -38,8 +38,8 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
         else:
             rows, offsets = _split_rows(block, layout.separator, label, line)
             if layout.separator == SPACES:
-                rows, mended = _with_blanks(rows, offsets, block, layout.width)
-                placed += (line + mended).tolist()
+                rows, completed = _with_blanks(rows, offsets, block, layout.width)
+                placed += (line + completed).tolist()
             # One column more than expected shows what stands to the right of the names.
             blocks.append(_columns(rows, layout.width + 1))
             numbers.append((line + offsets).astype(np.int32))
@@ -114,9 +114,9 @@ def _split_quoted(
     rows, starts = [], [0]
     try:
         for cells in reader:
-            # A quote left open would swallow the rows after it without a word.
-            swallowed = [text.split('"')[0] for text in lines[starts[-1] + 1 : reader.line_num]]
-            if any(re.search(r"\d:\d\d|\d[-/.,;]\d+[-/.,;]\d", text) for text in swallowed):
+            # An unclosed quote would silently make the following rows part of one cell.
+            enclosed = [text.split('"')[0] for text in lines[starts[-1] + 1 : reader.line_num]]
+            if any(re.search(r"\d:\d\d|\d[-/.,;]\d+[-/.,;]\d", text) for text in enclosed):
                 raise csv.Error
             rows.append(cells)
             starts.append(reader.line_num)
@@ -135,11 +135,11 @@ def _with_blanks(
     if b'"' in block or not ((counts > 1) & (counts < width)).any():
         return rows, offsets[:0]
     placed = placed_rows(block.decode(errors="replace").split("\n"), counts, width)
-    mended = np.array(list(placed), int)
+    completed = np.array(list(placed), int)
     order = np.arange(len(rows))
-    order[mended] = len(rows) + np.arange(len(mended))
+    order[completed] = len(rows) + np.arange(len(completed))
     both = pa.concat_arrays([rows, pa.array(placed.values(), rows.type)])
-    return both.take(order), offsets[mended]
+    return both.take(order), offsets[completed]
 
 
 def placed_rows(lines: list[str], counts: np.ndarray, width: int) -> dict[int, list[str]]:
@@ -147,12 +147,12 @@ def placed_rows(lines: list[str], counts: np.ndarray, width: int) -> dict[int, l
     full = np.flatnonzero(counts == width)
     if not len(full):
         return {}
-    models = [lines[row] for row in full[np.linspace(0, len(full) - 1, _MODEL_ROWS).astype(int)]]
-    spans = [[cell.span() for cell in _CELL.finditer(line)] for line in models]
+    samples = [lines[row] for row in full[np.linspace(0, len(full) - 1, _SAMPLED_ROWS).astype(int)]]
+    spans = [[cell.span() for cell in _CELL.finditer(line)] for line in samples]
     edges = [
         _edge(np.array(each)) for each in zip(*(s for s in spans if len(s) == width), strict=True)
     ]
-    padded = any("  " in line.strip() for line in models)
+    padded = any("  " in line.strip() for line in samples)
     placed = {}
     for row in np.flatnonzero((counts > 0) & (counts < width)).tolist():
         # With single spaces throughout, the next cell moves into an absent one's place.
@@ -163,7 +163,7 @@ def placed_rows(lines: list[str], counts: np.ndarray, width: int) -> dict[int, l
 
 
 def _edge(spans: np.ndarray) -> tuple[int, int] | None:
-    """Return the side (0 left, 1 right) on which a column is flush, and the position there."""
+    """Return the side (0 left, 1 right) on which a column is aligned, and the position there."""
     for side in (1, 0):
         positions, counts = np.unique(spans[:, side], return_counts=True)
         if counts.max() >= 0.97 * len(spans):
@@ -207,7 +207,7 @@ def _joined(parts: Sequence[pa.Array]) -> pa.Array:
 
 def _misaligned(columns: list[pa.Array], counts: np.ndarray, layout: Layout) -> np.ndarray:
     if layout.separator == SPACES:
-        # An absent cell leaves no trace between spaces: the next one moves into its place.
+        # An absent cell cannot be seen between spaces: the next one moves into its place.
         last_is_only_value = layout.width <= 3 and any(
             ":" in cell for cell in columns[1][:5].to_pylist()
         )

@@ -72,7 +72,7 @@ def read_header(lines: list[str]) -> Header:
             facts.setdefault(*fact)
         if fact and fact[0] == "datum":
             titles += re.findall(r"\(\w+\)", line)  # "MLLW (feet)"
-        elif not fact and not _is_aside(line):
+        elif not fact and not _is_unrelated(line):
             titles.append(line)
     zone, unit = facts.get("zone"), facts.get("unit")
     zones = (find(title) for find in (_title_zone, _period_zone) for title in titles)
@@ -125,7 +125,7 @@ def degrees(text: str, largest: float) -> float | None:
     return -abs(value) if match[2] in ("S", "W", "O") else value
 
 
-def _is_aside(line: str) -> bool:
+def _is_unrelated(line: str) -> bool:
     """Lines about the file or the instrument mention zones and units that are not the data's."""
     text = fold(line)
     return bool(

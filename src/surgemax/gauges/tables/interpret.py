@@ -28,7 +28,7 @@ _HOURS_IN_WIDE_ROW = 12
 def table_readings(
     table: Table, options: ReadOptions, notes: Notes, header: Header | None = None
 ) -> Readings:
-    """Find the time and the level in `table`. A provider's `header` stands in for its own."""
+    """Find the time and the level in `table`. A provider's `header` replaces its own."""
     header = header or statements.table_header(table)
     rank = None
     if len(table):

@@ -96,8 +96,8 @@ def _rejoin_quoted(lines: list[str]) -> list[str]:
     unpaired = [row for row, line in enumerate(lines) if line.count('"') % 2]
     for start, end in zip(unpaired[::2], unpaired[1::2], strict=False):
         opens_cell = re.search(r'(?:^|[,;\t|]) *"[^"]*$', lines[start])
-        swallows_row = words.STAMP.search(lines[end].split('"')[0])
-        if opens_cell and end - start <= _NAME_ROWS and not swallows_row:
+        encloses_row = words.STAMP.search(lines[end].split('"')[0])
+        if opens_cell and end - start <= _NAME_ROWS and not encloses_row:
             joined[start : end + 1] = [" ".join(lines[start : end + 1])] + [""] * (end - start)
     return joined
 
@@ -176,7 +176,7 @@ def _column_names(head: list[str], separator: str, first_row: list[str]) -> list
     lines = [line for line in head if line.strip(' \t,;|"#')][-_NAME_ROWS:]
     filled = max(position for position, cell in enumerate(first_row) if cell) + 1
     rows = [_name_cells(line.lstrip("#% "), separator, first_row) for line in lines]
-    # A title fills only the first cell. Fewer names than cells still count: they betray a
+    # A title fills only the first cell. Fewer names than cells still count: they indicate a
     # decimal comma between commas.
     scores = [_recognised(cells) if any(cells[1:]) else 0 for cells in rows]
     if not any(scores):

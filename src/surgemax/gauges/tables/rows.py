@@ -1,4 +1,4 @@
-"""Separate rows of data from stray text, and refuse rows whose time cannot be right."""
+"""Separate rows of data from other text, and refuse rows whose time cannot be right."""
 
 import numpy as np
 
@@ -16,14 +16,14 @@ from surgemax.gauges.times.stamps import Stamps
 
 _DAY = 86_400
 _MOST_UNDATED_VALUES = 3  # a total or an average below the data; more is a damaged file
-_MOST_DISTINCT_STRAYS = 2000
+_MOST_UNDATED_LINES = 2000
 
 
 def data_rows(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> np.ndarray:
     """Mask the rows that have a time. The others must be text, such as a footer."""
     dated = ~np.isnat(stamps.clock)
     if not dated.all():
-        _check_strays(table.keep(~dated), stamps.keep(~dated), level, header, notes)
+        _check_undated(table.keep(~dated), stamps.keep(~dated), level, header, notes)
     if (shifted := table.misaligned & dated).any():
         row = shifted.argmax()
         raise SurgemaxError(
@@ -48,9 +48,9 @@ def check_times(table: Table, stamps: Stamps) -> None:
     check_not_daily(table, stamps.clock)
     steps = np.diff(stamps.clock).astype(np.int64)
     in_order = len(steps) > 10 and np.mean(np.abs(steps) <= _DAY) > 0.8
-    leaps = (np.abs(steps[:-1]) > 360 * _DAY) & (np.abs(steps[:-1] + steps[1:]) <= _DAY / 4)
-    if in_order and leaps.any():
-        row = leaps.argmax() + 1
+    jumps = (np.abs(steps[:-1]) > 360 * _DAY) & (np.abs(steps[:-1] + steps[1:]) <= _DAY / 4)
+    if in_order and jumps.any():
+        row = jumps.argmax() + 1
         raise SurgemaxError(
             f"{table.where(row)}: {stamps.shown(row)} is a year or more away from the "
             "rows on both sides. Correct the year or remove the row."
@@ -75,7 +75,7 @@ def check_not_daily(
         )
 
 
-def _check_strays(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> None:
+def _check_undated(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> None:
     has_value = matches(table.columns[level], f"^(?:{words.NUMBER.pattern})$")
     has_value &= ~matches(table.columns[0], r"^(#|%|//)")
     like_time = matches(stamps.texts, r"^\W*\d|^[^#%]*\d:\d\d") & matches(stamps.texts, r"\d\D*\d")
@@ -83,7 +83,7 @@ def _check_strays(table: Table, stamps: Stamps, level: int, header: Header, note
     faulty = has_value & like_time
     if not faulty.any() and unlabelled.sum() > _MOST_UNDATED_VALUES:
         faulty = unlabelled
-    if not faulty.any() and len(table) > _MOST_DISTINCT_STRAYS and has_value.mean() > 0.5:
+    if not faulty.any() and len(table) > _MOST_UNDATED_LINES and has_value.mean() > 0.5:
         faulty = has_value
     # A row written with another separator is one long cell that starts with a time.
     faulty |= ~has_value & matches(stamps.texts, r"^\d+[-/.]\d+[-/.]\d+.*[,;\t |]-?\d+[.,]\d+")
@@ -96,7 +96,7 @@ def _check_strays(table: Table, stamps: Stamps, level: int, header: Header, note
             f"{table.where(row)}: cannot read {stamps.texts[row].as_py()[:60]!r} as a date and "
             f"time{more}. {remedy} the file."
         )
-    lines = [table.row_text(row) for row in range(min(len(table), _MOST_DISTINCT_STRAYS))]
+    lines = [table.row_text(row) for row in range(min(len(table), _MOST_UNDATED_LINES))]
     _check_later_headers(table, lines, header)
     notes.add(
         "Skipped {n} line(s) without a time", len(table), f"{table.where(0)}, {lines[0][:40]!r}"

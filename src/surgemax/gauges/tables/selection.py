@@ -63,13 +63,13 @@ def outranked(time: np.ndarray, valid: np.ndarray, rank: np.ndarray, notes: Note
     times, index = np.unique(time, return_inverse=True)
     best = np.full(len(times), rank.max())
     np.minimum.at(best, index[valid], rank[valid])
-    beaten = rank > best[index]
-    notes.add("Left out {n} row(s) for whose time there is a preferred one", beaten.sum())
+    superseded = rank > best[index]
+    notes.add("Left out {n} row(s) for whose time there is a preferred one", superseded.sum())
     notes.add(
         "Kept {n} level(s) of a less preferred kind, such as raw, for lack of others",
-        (valid & ~beaten & (rank > rank[valid].min(initial=rank.max()))).sum(),
+        (valid & ~superseded & (rank > rank[valid].min(initial=rank.max()))).sum(),
     )
-    return beaten
+    return superseded
 
 
 def check_one_series(

@@ -30,7 +30,7 @@ def table_header(table: Table) -> Header:
 def with_columns(
     header: Header, zone: str | None, unit: str | None, label: str, notes: Notes
 ) -> Header:
-    """What a column says about itself outranks the lines above the table."""
+    """Prefer the zone and unit that a column states to those in the lines above the table."""
     for own, above in [(zone, header.zone), (unit, header.unit)]:
         if own and above and own != above and {own, above} != {"UTC", "GMT"}:
             sentence = f"Followed the column's {own}, not the header's {above}, in {{n}} file(s)"
@@ -87,7 +87,7 @@ def _gives_unit(table: Table, column: int, level: int) -> bool:
 
 
 def _is_name_row(line: str, names: list[str]) -> bool:
-    """Whether the names, or their units, came from this line. They speak only for their column."""
+    """Whether the names, or their units, came from this line. Each applies to one column."""
     parts = fold(line).split()
     return (
         len(parts) > 1

@@ -20,7 +20,7 @@ class Table:
     names: list[str] = field(default_factory=list)
     columns: list[pa.Array] = field(default_factory=list)
     lines: np.ndarray = field(default_factory=lambda: np.empty(0, int))
-    # Rows whose cells may sit under the wrong names, because there are too many or too few.
+    # Rows whose cells may be under the wrong names, because there are too many or too few.
     misaligned: np.ndarray = field(default_factory=lambda: np.empty(0, bool))
     format: str = "a table"
     line_word: str = "line"
@@ -70,7 +70,7 @@ def sample(cells: pa.Array) -> list[str]:
 
 
 def mostly(pattern: re.Pattern[str], texts: list[str]) -> bool:
-    """Whether at least half of `texts` match, so that a stray cell does not decide."""
+    """Whether at least half of `texts` match, so that one odd cell does not decide."""
     return bool(texts) and 2 * sum(bool(pattern.fullmatch(text)) for text in texts) >= len(texts)
 
 

@@ -55,13 +55,13 @@ def _decode(data: bytes, notes: Notes) -> str:
 
 
 def _decode_legacy(data: bytes, notes: Notes) -> str:
-    """Times and numbers are the same in every code page, so a wrong guess harms only names."""
+    """Times and numbers are the same in every code page, so a wrong guess affects only names."""
     head = data[:_LEGACY_PROBE]
     text = head.decode(errors="replace")
     if 4 * text.count("\ufffd") < sum(not letter.isascii() for letter in text):
-        # UTF-8 with stray bytes, which surrogateescape turns into U+DC80 to U+DCFF.
+        # UTF-8 with some invalid bytes, which surrogateescape turns into U+DC80 to U+DCFF.
         escaped = data.decode(errors="surrogateescape")
-        return re.sub("[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) - 0xDC00), escaped)
+        return re.sub("[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) - 0xDC00), escaped)
     if words := re.findall(rb"[\x81-\xff][\x40-\xff][\x81-\xff][\x40-\xff]{3,}", head):
         encoding = _guess_encoding(b" ".join(words[:200]))
     else:

@@ -26,9 +26,9 @@ _IN_NAMES = {
     r"\bmjd\b|modified julian": "mjd",
     r"\bdec(?:imal)? ?(?:year|yr)|\b(?:year|yr) (?:dec|frac)": DECIMAL_YEAR,
 }
-_RIVALS_OF_EXCEL = ("days since 1970-01-01", "days since 1950-01-01")
+_SIMILAR_TO_EXCEL = ("days since 1970-01-01", "days since 1950-01-01")
 _CUSTOMARY = (
-    *("matlab", DECIMAL_YEAR, *_RIVALS_OF_EXCEL, "excel", "mjd", "julian", "ordinal", "unix"),
+    *("matlab", DECIMAL_YEAR, *_SIMILAR_TO_EXCEL, "excel", "mjd", "julian", "ordinal", "unix"),
     *("unix_ms", "days since 1800-01-01", "hours since 1900-01-01", "seconds since 1900-01-01"),
     *("seconds since 2000-01-01", "nanoseconds since 1970-01-01"),
 )
@@ -80,10 +80,12 @@ def evident_format(texts: pa.Array, table: Table, name: str) -> str | None:
     if re.search(r"\b(?:since|julian|m?jd|elapsed)\b", fold(name)):
         return unix if "1970" in name and typical >= 1e6 else None
     if typical < 1e5:
-        rivals = "(sheet " not in table.label and any(_is_past(counts, r) for r in _RIVALS_OF_EXCEL)
+        unclear = "(sheet " not in table.label and any(
+            _is_past(counts, r) for r in _SIMILAR_TO_EXCEL
+        )
         return (
             "excel"
-            if typical >= 1e4 and counts.min() > 1 and not rivals and _is_past(counts, "excel")
+            if typical >= 1e4 and counts.min() > 1 and not unclear and _is_past(counts, "excel")
             else None
         )
     # Time elapsed since a record began would start at 1970 or soon after.
@@ -149,7 +151,7 @@ def _moves(counts: np.ndarray, form: str) -> bool:
 def _on_grid(
     clock: np.ndarray, precision: float, form: str, label: str, notes: Notes
 ) -> np.ndarray:
-    """Too few decimals blur the times: 0.042 days stands for one hour."""
+    """Round times with too few decimals: 0.042 days stands for one hour."""
     known = ~np.isnat(clock)
     seconds = clock[known].astype(np.int64)
     if (precision <= 60 and form != DECIMAL_YEAR) or not (seconds % 60).any():
