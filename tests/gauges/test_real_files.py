@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+import surgemax
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.paths import expand_paths
 from surgemax.gauges.read import read_gauge
@@ -85,3 +86,13 @@ def test_grand_isle_has_the_hours_that_r_counted(reference):
     counted = pd.read_csv(reference / "reference/grand_isle_maxima.csv", index_col="year")
     assert record.series["time"].dt.year.value_counts().to_dict() == counted["observed"].to_dict()
     assert "Merged 849 repeated rows with equal levels." in record.notes
+
+
+def test_venice_needs_only_its_zone(reference):
+    files = f"{reference}/gauges/venice/*.csv"
+    with pytest.raises(SurgemaxError, match="local standard time"):
+        surgemax.read(files)
+    series = surgemax.read(files, timezone="+01:00")
+    assert (len(series), series.max()) == (289_262, 1.59)
+    assert list(series.index[[0, -1]].strftime("%F %R")) == ["1983-01-01 00:00", "2015-12-31 23:00"]
+    assert any(note.startswith("Found 732 rows stamped 00:00") for note in series.attrs["notes"])

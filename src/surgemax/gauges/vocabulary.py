@@ -2,6 +2,7 @@
 
 import re
 
+# The commonest names, which are read without loading the tables of `times.months`.
 _MONTH_NAMES = (
     "january janvier januar enero",
     "february fevrier februar febrero",
@@ -25,10 +26,11 @@ MONTHS = {
 }
 
 _WORD = r"[^\W\d_]{3,10}\.?"
+_MONTH = r"(?:(?i:de|da|am|an|dhen) |[Dd]['’])?[^\W\d_]{2,14}\.?(?: del?| F[oó]mhair)?"
 _DAY = r"\d{1,2}(?:st|nd|rd|th|er)?"
 _DATE = (
     rf"(?:{_WORD},? )?(?:\d{{1,5}}[-/.]\d{{1,2}}[-/.] ?\d{{1,5}}|\d{{4}}年\d\d?月\d\d?日"
-    rf"|(?:{_DAY}|\d{{4}})[-/. ]{{0,2}}{_WORD}[-/, ]{{0,2}}\d{{1,4}}"
+    rf"|(?:{_DAY}|\d{{4}})(?: m)?[-/. ]{{0,2}}{_MONTH}[-/, ]{{0,2}}\d{{1,4}}(?: ?[rdгр]?\.)?"
     rf"|{_WORD}[- ]+{_DAY}[-, ]+\d{{2,4}})"
 )
 _ZONE = r"(?: ?(?:[A-Z]{1,4}|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?))?"
@@ -54,18 +56,19 @@ TIME_PARTS = {
     "year": re.compile(r"year|yr|yyyy|yy|y|annee|an|jahr|ano"),
     "month": re.compile(r"month|mon|mo|mm|m|mois|monat|mes"),
     "day": re.compile(r"day|dy|dd|d|jour|tag|dia"),
-    "hour": re.compile(r"hours?|hr|hh|h|hhmm|time|heure|stunde|hora"),
+    "hour": re.compile(r"hours?|hr|hh|h|hhmm|time|heure|stunde|hora|ora|uur"),
     "minute": re.compile(r"minutes?|min|mi|mn|mm"),
     "second": re.compile(r"seconds?|sec|ss"),
 }
 TIME_NAME = re.compile(
     r"\b(?:time|date|datetime|timestamp|epoch|year|yr|yyyy|hour|heure|temps|annee|horodatage"
-    r"|datum|zeit|uhrzeit|zeitstempel|fecha|hora|tijd|dato|tid|utc|gmt)\b|^t$"
+    r"|datum|zeit|uhrzeit|zeitstempel|fecha|hora|ora|tijd|dato|tid|utc|gmt)\b|^t$"
 )
 LEVEL_NAME = re.compile(
     r"\b(?:(?:water|sea)?levels?(?:[cm]?m|ft)?|slev|wl|wlo|twl|ssh|heights?|elevation|elev|stage"
     r"|observed|obs|observations?|measured|verified|preliminary|niveau|hauteur"
-    r"|wasserstand|pegel|nivel|altura|waterstand|numeriekewaarde|waterhoogte|vandstand|vannstand|vattenstand|aslv\w*)\b"
+    r"|wasserstand|pegel|nivel|livello|altura"
+    r"|waterstand|numeriekewaarde|waterhoogte|vandstand|vannstand|vattenstand|aslv\w*)\b"
 )
 VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
 FLAG_NAME = re.compile(

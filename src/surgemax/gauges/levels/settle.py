@@ -30,6 +30,7 @@ def settle_times(
     """Return UTC, and how the zone was settled."""
     table, stamps, stated = readings.table, readings.stamps, readings.header.zone
     rows.check_times(table, stamps)
+    rows.note_early_midnights(table, stamps.clock, notes)
     if "timezone" in (options.overrule or ()):
         if stated or not np.isnan(stamps.offset).all():
             notes.add(f"Overruled the time zone {stated or 'of the stamps'} in {{n}} file(s)")

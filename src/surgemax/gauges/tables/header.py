@@ -41,8 +41,8 @@ _UNITS = {fold(spelling): unit for spelling, unit in UNIT_SPELLINGS.items()}
 _FOREIGN_UNITS = {"inch", "inches", "dm", "decimetres", "decimeters", "dbar", "fathoms"}
 _IANA_NAME = r"\b(?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US)/[\w/-]+"
 _ZONE_IN_WORDS = {
-    r"\blst ldt\b|\bldt\b|daylight|summer time|heure avancee": LOCAL_DAYLIGHT,
-    r"\blst\b|standard time|heure normale": LOCAL_STANDARD,
+    r"\blst ldt\b|\bldt\b|daylight|summer time|heure avancee|ora legale": LOCAL_DAYLIGHT,
+    r"\blst\b|standard time|heure normale|ora solare": LOCAL_STANDARD,
     r"\blocale?\b(?! (?:\w+ )?datum)|\blt\b|ortszeit": LOCAL,
     r"\b(eastern|central|mountain|pacific|atlantic) time": LOCAL,
 }

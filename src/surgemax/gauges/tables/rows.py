@@ -13,6 +13,7 @@ from surgemax.gauges.tables.layout import names_columns
 from surgemax.gauges.tables.table import Table, matches
 from surgemax.gauges.text.decoding import fold
 from surgemax.gauges.times.stamps import Stamps
+from surgemax.messages import Message, Weight
 
 _DAY = 86_400
 _MOST_UNDATED_VALUES = 3  # a total or an average below the data; more is a damaged file
@@ -55,6 +56,20 @@ def check_times(table: Table, stamps: Stamps) -> None:
             f"{table.where(row)}: {stamps.shown(row)} is a year or more away from the "
             "rows on both sides. Correct the year or remove the row."
         )
+
+
+def note_early_midnights(table: Table, clock: np.ndarray, notes: Notes) -> None:
+    """Report a 00:00 that follows the last hour of its own date, and so may stand for 24:00."""
+    seconds = clock.view(np.int64)
+    rows = np.flatnonzero(np.diff(seconds) <= 3600 - _DAY) + 1
+    rows = rows[(rows > 1) & (seconds[rows] % _DAY == 0)]
+    rows = rows[(seconds[rows - 1] - seconds[rows] < _DAY) & (clock[rows - 2] < clock[rows - 1])]
+    if len(rows):
+        text = (
+            "Found {n} row(s) stamped 00:00 after the last hour of the same date, and read them as "
+            "stamped. If they end that day, their levels are a day early: write 24:00"
+        )
+        notes.add(Message(text, Weight.REVIEW), len(rows), table.where(rows[0]))
 
 
 def check_not_daily(

@@ -55,7 +55,7 @@ def _decode(data: bytes, notes: Notes) -> str:
 
 
 def _decode_legacy(data: bytes, notes: Notes) -> str:
-    """Times and numbers are the same in every code page, so a wrong guess affects only names."""
+    """A wrong guess affects only names, since digits are the same in every code page."""
     head = data[:_LEGACY_PROBE]
     text = head.decode(errors="replace")
     if 4 * text.count("\ufffd") < sum(not letter.isascii() for letter in text):

@@ -1,6 +1,7 @@
 """Read calendar dates, working out from the whole column whether day or month comes first."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import TypeVar
 
@@ -10,16 +11,18 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import setting
 from surgemax.gauges.text.decoding import fold
-from surgemax.gauges.vocabulary import MONTHS
+from surgemax.gauges.times.months import month_name, month_numbers
 
 SERIAL_EPOCH = date(1899, 12, 30)  # day 0 of spreadsheets
 SHORT_YEARS = "Took two-digit years to lie within the last hundred years in {n} file(s)"
 Years = TypeVar("Years", int, np.ndarray)
+_Fields = tuple[int, int, int | str, int]  # the third is text if it is a month's name
 _NUMBERS = re.compile(r"(\d{1,4})[-/. 年]+(\d{1,2})[-/. 月]+(\d{1,4})[\sTt_,日]*", re.ASCII)
 _RUN_TOGETHER = re.compile(r"(\d{4})(\d\d)(\d\d)[\sTt_,]*", re.ASCII)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]* ")
 _POSITIONS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # of year, month and day
 _WORDING = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_FEWEST_STEPS = 6  # from one date to the next, to rule an order out
 
 # How much a date's spelling says about its order.
 _UNREADABLE, _SETTLED, _YEAR_LAST, _SHORT_YEAR, _SHORT_YEAR_NAMED_MONTH = range(5)
@@ -29,7 +32,9 @@ def parse_dates(
     texts: list[str], order: str | None, usual_order: str | None, label: str, notes: Notes
 ) -> np.ndarray:
     """Return datetime64[D], NaT where unreadable. `usual_order` settles only a tie."""
-    parsed = np.array([_fields(text) for text in texts]).reshape(-1, 4)
+    found = [_fields(text) for text in texts]
+    months = month_numbers({month for _, _, month, _ in found if isinstance(month, str)}, label)
+    parsed = np.array([_with_month_number(each, months) for each in found]).reshape(-1, 4)
     spelling, fields = parsed[:, 0], parsed[:, 1:]
     days = np.where(spelling == _SETTLED, calendar_days(*fields.T), np.datetime64("NaT", "D"))
     unsettled = spelling > _SETTLED
@@ -51,7 +56,7 @@ def parse_dates(
     return days
 
 
-def _fields(text: str) -> tuple[int, int, int, int]:
+def _fields(text: str) -> _Fields:
     """Return the kind of spelling and three numbers, which are year, month, day if settled."""
     text = text.strip()
     if match := _NUMBERS.fullmatch(text) or _RUN_TOGETHER.fullmatch(text):
@@ -68,18 +73,24 @@ def _fields(text: str) -> tuple[int, int, int, int]:
     return _named_month_fields(plain)
 
 
-def _named_month_fields(text: str) -> tuple[int, int, int, int]:
-    tokens = re.findall(r"[0-9]+|[^\s0-9]+", re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b", "", text))
-    numbers = [token for token in tokens if re.fullmatch(r"[0-9]{1,4}", token)]
-    months = [MONTHS[token] for token in tokens if token in MONTHS]
-    if (len(tokens), len(numbers), len(months)) != (3, 2, 1):
+def _named_month_fields(text: str) -> _Fields:
+    text = re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b", "", text)
+    numbers, month = re.findall(r"[0-9]+", text), month_name(text)
+    if len(numbers) != 2 or max(map(len, numbers)) > 4 or not month:
         return _UNREADABLE, 0, 0, 0
     first, last = map(int, numbers)
     if len(numbers[0]) == 4:
-        return _SETTLED, first, months[0], last
+        return _SETTLED, first, month, last
     if len(numbers[1]) == 4:
-        return _SETTLED, last, months[0], first
-    return _SHORT_YEAR_NAMED_MONTH, first, months[0], last
+        return _SETTLED, last, month, first
+    return _SHORT_YEAR_NAMED_MONTH, first, month, last
+
+
+def _with_month_number(fields: _Fields, months: Mapping[str, int]) -> _Fields:
+    spelling, first, month, last = fields
+    if isinstance(month, int):
+        return fields
+    return (spelling, first, months[month], last) if month in months else (_UNREADABLE, 0, 0, 0)
 
 
 def _possible_orders(spelling: np.ndarray) -> list[str]:
@@ -113,6 +124,7 @@ def _choose(
     """Take the order that leaves fewest dates impossible; the caller reports any that remain."""
     failures = {order: int(np.isnat(days).sum()) for order, days in readings.items()}
     best = [order for order in readings if failures[order] == min(failures.values())]
+    best = [order for order in best if not _is_yearly(readings[order])] or best
     numbers = [readings[order].astype(np.int64) for order in best]
     differing = np.flatnonzero((np.array(numbers) != numbers[0]).any(axis=0))
     if not len(differing) or failures[best[0]]:
@@ -125,3 +137,10 @@ def _choose(
         f"{label}: the date {texts[row].strip()!r} could be {meanings}, and no other date settles "
         f"it. Set {setting('date_order')}."
     )
+
+
+def _is_yearly(days: np.ndarray) -> bool:
+    """Whether the dates step by a year, as 1-Jan-05 and 2-Jan-05 do if read year first."""
+    steps = np.abs(np.diff(days[~np.isnat(days)]).astype(int))
+    steps = steps[steps > 0]
+    return len(steps) >= _FEWEST_STEPS and np.isin(steps, (365, 366)).mean() > 0.8
