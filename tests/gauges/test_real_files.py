@@ -96,3 +96,11 @@ def test_venice_needs_only_its_zone(reference):
     assert (len(series), series.max()) == (289_262, 1.59)
     assert list(series.index[[0, -1]].strftime("%F %R")) == ["1983-01-01 00:00", "2015-12-31 23:00"]
     assert any(note.startswith("Found 732 rows stamped 00:00") for note in series.attrs["notes"])
+
+
+def test_venices_seiches_are_not_clock_errors(reference):
+    files = f"{reference}/gauges/venice/*.csv"
+    analysis = surgemax.analyse(files, timezone="+01:00", latitude=45.43, longitude=12.34)
+    assert "clock" not in set(analysis.flags["kind"])
+    highest = analysis.screened_maxima.set_index("year").loc[2000]
+    assert (f"{highest['time']:%F}", round(highest["maximum"], 2)) == ("2000-11-06", 1.08)

@@ -160,6 +160,17 @@ def test_sub_hourly_data_that_misses_the_hour(tide, text, read, same):
     assert len(odd) == 117 and (odd - odd.dt.round("h")).abs().max() <= pd.Timedelta("3min")
 
 
+@pytest.mark.parametrize("step", [5, 6, 10, 15, 30])
+@pytest.mark.parametrize("pattern", ["drift", "jitter"])
+def test_a_clock_that_is_minutes_off_loses_no_hour(step, pattern, tide, text, read, same):
+    series = tide("2003-01-01 01:00", 200 * 60 // step + 1, f"{step}min")
+    late = np.round(2 * np.cos(np.arange(len(series)) * step / 1000))
+    if pattern == "jitter":
+        late = np.random.default_rng(step).integers(-2, 3, len(series))
+    series["time"] += (60 * late).astype("timedelta64[s]")
+    same(read(text(series)), series[:: 60 // step])
+
+
 def test_a_change_from_hourly_to_six_minutes(tide, text, read, same):
     old, new = tide("2003-01-01 00:30", 60), tide("2003-01-03 12:00", 600, "6min")
     same(read(text(pd.concat([old, new]))), pd.concat([old, new[::10]]))

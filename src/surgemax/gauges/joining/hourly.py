@@ -10,6 +10,7 @@ _HOUR, _DAY = 60, 1440
 _SHORT_STEP = 45
 _LONGEST_STEP = 180
 _NEAR_THE_HOUR = 10
+_DRIFT = 4  # how far a clock may move from the day's regular minute
 _BY_NEARNESS = np.argsort(np.minimum(np.arange(60), 60.5 - np.arange(60)))  # 0, 1, 59, 2, ...
 
 _SHORT_STEPS_IN_DENSE_DAY = 3  # a change of offset makes one, or two if it is undone
@@ -40,8 +41,12 @@ def _spot_rows(minutes: np.ndarray) -> np.ndarray:
     short = steps < _SHORT_STEP
     if not short.any():
         return np.ones(len(minutes), bool)
-    day = minutes // _DAY - minutes[0] // _DAY
-    dense_days = np.bincount(day[1:][short], minlength=day[-1] + 1) >= _SHORT_STEPS_IN_DENSE_DAY
+    hour = (minutes + _HOUR // 2) // _HOUR  # 23:58 stands for the next day's first hour
+    day = hour // 24 - hour[0] // 24
+    short_steps, spanned = (
+        np.bincount(day[1:][short], weights, day[-1] + 1) for weights in (None, steps[short])
+    )
+    dense_days = short_steps >= _SHORT_STEPS_IN_DENSE_DAY
     dense_days |= short.all()  # a record of two or three readings
     if not dense_days.any():
         return np.ones(len(minutes), bool)
@@ -51,9 +56,11 @@ def _spot_rows(minutes: np.ndarray) -> np.ndarray:
     counts = counts.reshape(-1, 60)
     hours = np.count_nonzero(np.diff(minutes[dense] // _HOUR)) + 1
     if np.count_nonzero(counts.sum(axis=0)) > 30 and counts.max(axis=1).sum() < hours / 2:
-        on_phase = _nearest_to_each_hour(minutes)  # sampled at no fixed minute of the hour
+        on_phase = _nearest_in_each_hour(hour, minute, _NEAR_THE_HOUR)  # at no fixed minute
     else:
-        on_phase = minute == _daily_phase(counts)[day]
+        # Within half a step, so that an absent row is not replaced by the next one.
+        drift = np.where(dense_days, spanned / short_steps.clip(1) / 2, _DRIFT).clip(max=_DRIFT)
+        on_phase = _nearest_in_each_hour(hour, minute - _daily_phase(counts)[day], drift[day])
     # Around sub-hourly days, a few isolated readings are sub-hourly too, unless an hour apart.
     nearby = np.convolve(dense_days, [1, 1, 1])[1:-1].astype(bool)[day]
     whole_hours = steps % _HOUR == 0
@@ -71,13 +78,16 @@ def _daily_phase(counts: np.ndarray) -> np.ndarray:
     return phases[latest.clip(0)]
 
 
-def _nearest_to_each_hour(minutes: np.ndarray) -> np.ndarray:
-    hour = (minutes + _HOUR // 2) // _HOUR
-    distance = np.abs(minutes - _HOUR * hour)
-    order = np.lexsort((distance, hour))
-    nearest = np.zeros(len(minutes), bool)
-    nearest[order[np.unique(hour[order], return_index=True)[1]]] = True
-    return nearest & (distance <= _NEAR_THE_HOUR)
+def _nearest_in_each_hour(
+    hour: np.ndarray, late: np.ndarray, within: int | np.ndarray
+) -> np.ndarray:
+    """Mask each hour's reading that is the fewest minutes `late` or early, up to `within`."""
+    distance = np.minimum(late % _HOUR, -late % _HOUR)
+    rows = np.flatnonzero(distance <= within)
+    rows = rows[np.lexsort((distance[rows], hour[rows]))]
+    nearest = np.zeros(len(hour), bool)
+    nearest[rows[np.unique(hour[rows], return_index=True)[1]]] = True
+    return nearest
 
 
 def _in_hourly_run(steps: np.ndarray) -> np.ndarray:
