@@ -89,6 +89,27 @@ def test_flags_by_their_meanings_or_by_choice(netcdf, tide, read, same):
     same(read(content, flag_column="zeta_flag", bad_flags=["2"]), tide().drop(0))
 
 
+def test_uhslc_research_versions_and_offsets(netcdf, tide, read, refusal, same):
+    def research(series, version, offset):
+        stored = np.int16([np.round(1000 * series["level"] - offset)])
+        variables = {
+            "time": days(series),
+            "sea_level": (["record_id", "time"], stored, {"units": "millimeters"}),
+            "uhslc_id": (["record_id"], np.int16([900]), {}),
+            "version": (["record_id"], np.array([version], "S1"), {}),
+            "reference_code": (["record_id"], np.array(["R"], "S1"), {}),
+            "reference_offset": (["record_id"], np.int16([offset]), {}),
+        }
+        return netcdf(variables, "NETCDF4_CLASSIC")
+
+    early, late = tide()[:200], tide()[200:]
+    record = read(research(early, "A", 250), research(late, "A", 0))
+    same(record, tide())
+    assert record.datum == "station zero"
+    assert "Added the reference offset, 250 mm, in 1 file." in record.notes
+    assert "900B" in refusal(research(early, "A", 0), research(late, "B", 0))
+
+
 def test_one_of_several_stations(netcdf, tide, read, refusal, same):
     variables = {
         "time": days(tide()),

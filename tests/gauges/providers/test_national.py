@@ -72,6 +72,7 @@ def test_bodc(tide, text, read, same):
 
 
 RESEARCH = "900A Cove               Nowhere             2003 06570S 079510W "
+MONTHLY = "900CovFSLRAD  {} TMZONE=GMT    REF={} 60 JAN 03 M 31"
 
 
 @pytest.mark.parametrize(
@@ -81,6 +82,8 @@ RESEARCH = "900A Cove               Nowhere             2003 06570S 079510W "
         (RESEARCH + "0055 1 00100R MM", 5.5, 0.1),
         (RESEARCH + "-035 1 00000X MM", -3.5, 0),
         ("900Cove    2003  LAT=06 57.0S  LONG=079 51.0W  TIMEZONE=GMT", 0, 0),
+        (MONTHLY.format("LAT=06 57.0S LONG=079 51.0W", "00000"), 0, 0),
+        (MONTHLY.format("LAT=06 57. S LONG=079 51  W", "00100"), 0, 0.1),
     ],
 )
 def test_uhslc_legacy(head, hours, shift, centimetres, read, refusal, same):
@@ -94,7 +97,8 @@ def test_uhslc_legacy(head, hours, shift, centimetres, read, refusal, same):
     content = "\n".join([head, *rows[:2], head, *rows[2:], "9" * 80])
     record = read(content)
     same(record, series.assign(level=series["level"] + shift).drop(3))
-    assert (record.name, record.latitude, record.longitude) == ("Cove", -6.95, -79.85)
+    assert (record.latitude, record.longitude) == (-6.95, -79.85)
+    assert record.name == ("Cove" if "Cove" in head else None)
     assert "line 6" in refusal(content[:-100])
 
 

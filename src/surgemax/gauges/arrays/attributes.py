@@ -18,6 +18,7 @@ _LATITUDES = ("latitude", "lat", "station latitude", "geospatial lat min")
 _LONGITUDES = ("longitude", "lon", "station longitude", "geospatial lon min")
 _DATUMS = ("datum", "vertical datum", "sea level datum", "reference datum", "vertical reference")
 _ZONES = ("time zone", "timezone", "tz")
+_UHSLC_RESEARCH = ("version", "reference_code")
 _NOTHING = re.compile(r"(?i)|none|nan|n/?a|unknown|<na>")
 
 
@@ -49,15 +50,29 @@ def header_from(
         return next((facts[key] for key in keys if key in facts), None)
 
     zone, unit = first(_ZONES), first(("units", "unit"))
+    # Each version of a UHSLC research record has its own zero, so it counts as another station.
+    version, tied = (_uhslc_fact(variables, key, place, label) for key in _UHSLC_RESEARCH)
     return Header(
         name=first(_NAMES) or facts.get("platform code"),
-        station=first(_CODES),
+        station=f"{first(_CODES)}{version.upper()}" if version else first(_CODES),
         latitude=degrees(first(_LATITUDES) or "", 90),
         longitude=degrees(first(_LONGITUDES) or "", 360),
         zone=stated_zone(zone) if zone else None,
         unit=stated_unit(unit) if unit else None,
-        datum=first(_DATUMS),
+        datum=first(_DATUMS) or ("station zero" if tied == "R" else None),
     )
+
+
+def reference_offset(variables: Sequence[Variable], place: Mapping[str, int], label: str) -> float:
+    """The millimetres that bring a UHSLC research record to the station's zero."""
+    return float(_uhslc_fact(variables, "reference_offset", place, label) or 0)
+
+
+def _uhslc_fact(
+    variables: Sequence[Variable], name: str, place: Mapping[str, int], label: str
+) -> str:
+    named = {variable.name: variable for variable in variables}
+    return _value(named[name], name, place, label) if {name, "uhslc_id"} <= set(named) else ""
 
 
 def _value(variable: Variable, key: str, place: Mapping[str, int], label: str) -> str:
@@ -65,7 +80,10 @@ def _value(variable: Variable, key: str, place: Mapping[str, int], label: str) -
         slice(place[d], place[d] + 1) if d in place else slice(None) for d in variable.dims
     )
     own = Variable(variable.name, variable.dims, variable.attrs, lambda: variable.stored[index])
-    if key in _LATITUDES + _LONGITUDES and variable.stored.dtype.kind in "iuf":
+    if (
+        key in (*_LATITUDES, *_LONGITUDES, "reference_offset")
+        and variable.stored.dtype.kind in "iuf"
+    ):
         known = (numbers := own.numbers().ravel())[~np.isnan(numbers)]
         return f"{np.median(known):.8f}" if len(known) else ""
     texts = sorted(set(own.texts() if variable.dims else variable.texts()) - {""})

@@ -9,14 +9,15 @@ import numpy as np
 
 from surgemax.errors import SurgemaxError
 from surgemax.gauges import vocabulary as words
-from surgemax.gauges.arrays.attributes import header_from
+from surgemax.gauges.arrays.attributes import header_from, reference_offset
 from surgemax.gauges.arrays.variables import Variable
 from surgemax.gauges.levels.choice import Candidate, best_levels, preferred
 from surgemax.gauges.levels.flags import cf_verdicts
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import ReadOptions, example, setting
+from surgemax.gauges.options import METRES_PER_UNIT, ReadOptions, example, setting
 from surgemax.gauges.readings import Readings, entries, plain_stamps
 from surgemax.gauges.tables.columns import note_downward
+from surgemax.gauges.tables.header import stated_unit
 from surgemax.gauges.tables.selection import wanted_values
 from surgemax.gauges.text.decoding import fold
 
@@ -48,22 +49,11 @@ def cf_readings(
     low, high = level.valid_range()
     sentence = f"Dropped {{n}} value(s) outside the declared valid range, {low:g} to {high:g}"
     verdicts = {sentence: (values < low) | (values > high)}
-    flags = _flag_variables(along, [level, time])
-    chosen = None
-    if options.flag_column or options.bad_flags:
-        named = [each for each in along if each.name == options.flag_column]
-        chosen = _one(named if options.flag_column else flags, along, "flag", label)
-        if not options.bad_flags:
-            raise SurgemaxError(f"{label}: also set {setting('bad_flags')}, to say which are bad.")
-        flags = [chosen, *(each for each in flags if each is not chosen)]
-    for flag in flags:
-        if set(flag.dims) <= set(level.dims):
-            codes, bad = (
-                _at(place, flag, flag.stored),
-                options.bad_flags if flag is chosen else None,
-            )
-            for note, rows in cf_verdicts(flag.name, flag.attrs, codes, bad):
-                verdicts[note] = verdicts.get(note, False) | rows
+    verdicts |= _flag_verdicts(along, level, time, place, options, label)
+    if shift := reference_offset(variables, place, label):
+        notes.add(f"Added the reference offset, {shift:g} mm, in {{n}} file(s)")
+        size = METRES_PER_UNIT.get(stated_unit(level.attr("units")), METRES_PER_UNIT["mm"])
+        values = values + shift * METRES_PER_UNIT["mm"] / size
     header = header_from({**attrs, **_zone_attributes(time)}, level.attrs, variables, place, label)
     follows_cf = re.search(r"\bCF|OceanSITES", str(attrs.get("Conventions", "")))
     header = replace(header, zone=zone or header.zone or ("UTC" if follows_cf else None))
@@ -171,6 +161,32 @@ def _describe(place: dict[str, int], variables: list[Variable]) -> dict[str, str
 
 def _at(place: dict[str, int], variable: Variable, array: np.ndarray) -> np.ndarray:
     return array[tuple(place.get(dim, slice(None)) for dim in variable.dims)]
+
+
+def _flag_verdicts(
+    along: list[Variable],
+    level: Variable,
+    time: Variable,
+    place: dict[str, int],
+    options: ReadOptions,
+    label: str,
+) -> dict[str, np.ndarray]:
+    flags, chosen = _flag_variables(along, [level, time]), None
+    if options.flag_column or options.bad_flags:
+        named = [each for each in along if each.name == options.flag_column]
+        chosen = _one(named if options.flag_column else flags, along, "flag", label)
+        if not options.bad_flags:
+            raise SurgemaxError(f"{label}: also set {setting('bad_flags')}, to say which are bad.")
+        flags = [chosen, *(each for each in flags if each is not chosen)]
+    verdicts: dict[str, np.ndarray] = {}
+    for flag in flags:
+        if set(flag.dims) <= set(level.dims):
+            bad = options.bad_flags if flag is chosen else None
+            for note, rows in cf_verdicts(
+                flag.name, flag.attrs, _at(place, flag, flag.stored), bad
+            ):
+                verdicts[note] = verdicts.get(note, False) | rows
+    return verdicts
 
 
 def _flag_variables(along: list[Variable], subjects: list[Variable]) -> list[Variable]:

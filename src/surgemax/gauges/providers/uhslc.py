@@ -22,9 +22,11 @@ _RESEARCH = re.compile(
     r"(?P<north>[NS]) (?P<lon>[ \d]{3})(?P<lon_min>[ \d]{3})(?P<east>[EW]) (?P<zone>[-+ \d]{3}\d)"
     r" . (?P<shift>[-+ \d]{4}\d)(?P<tied>.)"
 )
+# A monthly header has a station's and a sensor's abbreviations where a yearly one has the name.
 _FAST = re.compile(
-    r"(?P<id>\d{3})(?P<name>.*?) *\d{4} +LAT= *(?P<lat>\d+) +(?P<lat_min>[\d.]+)(?P<north>[NS]) +"
-    r"LONG= *(?P<lon>\d+) +(?P<lon_min>[\d.]+)(?P<east>[EW]) +TIMEZONE= *(?P<zone>.*)"
+    r"(?P<id>\d{3})(?:(?P<name>.*?) *\d{4} +|.*?)LAT= *(?P<lat>\d+) +(?P<lat_min>\d+\.?\d*) *"
+    r"(?P<north>[NS]) +LONG= *(?P<lon>\d+) +(?P<lon_min>\d+\.?\d*) *(?P<east>[EW]) +"
+    r"T(?:IME|M)ZONE= *(?P<zone>[^=]*?)(?: *REF= *(?P<shift>[-+]?\d+) +60\b.*)?$"
 )
 
 
@@ -77,7 +79,7 @@ def _header(match: re.Match[str]) -> tuple[Header, int]:
             f"{'-' if '-' in zone else '+'}{hours:02}:{minutes:02}" if hours or minutes else "UTC"
         )
     header = Header(
-        name=match["name"].strip(),
+        name=(match["name"] or "").strip() or None,
         station=match["id"].upper(),
         latitude=angle("lat", match["north"] == "S"),
         longitude=angle("lon", match["east"] == "W"),
@@ -86,5 +88,5 @@ def _header(match: re.Match[str]) -> tuple[Header, int]:
         null=9999,
         datum="station zero" if is_research and match["tied"] == "R" else None,
     )
-    shift = match["shift"] if is_research else "0"
+    shift = match["shift"] or "0"
     return header, int(re.sub(r"\D", "", shift)) * (-1 if "-" in shift else 1)
