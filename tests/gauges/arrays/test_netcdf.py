@@ -89,6 +89,51 @@ def test_flags_by_their_meanings_or_by_choice(netcdf, tide, read, same):
     same(read(content, flag_column="zeta_flag", bad_flags=["2"]), tide().drop(0))
 
 
+def test_meanings_that_are_not_understood_are_reported(netcdf, tide, read, same):
+    def flagged(values, meanings):
+        attrs = {"flag_values": np.int8(values), "flag_meanings": meanings}
+        flags = {"zeta_qc": (["time"], np.int8([2, 2, 3, *[1] * 397]), attrs)}
+        return read(netcdf(plain(tide()) | flags))
+
+    record = flagged([1, 2, 3], "good_data not_good bad_data")
+    same(record, tide().drop(2))
+    [note] = [note for note in record.notes if "not understood" in note]
+    assert note.startswith("Kept 2 values flagged 'not_good' in 'zeta_qc'")
+    same(flagged([1, 2, 3], "good data, probably good data, bad data"), tide().drop(2))
+    unpaired = flagged([1, 2, 3], "good bad data missing")
+    same(unpaired, tide())
+    assert any("meaning is unknown" in note for note in unpaired.notes)
+
+
+@pytest.mark.parametrize("names", [("flag1", "flag2"), ("flag1", "use_flag")])
+def test_geslas_flags_apply_whatever_their_meanings(names, netcdf, tide, read, same):
+    quality = {"flag_values": np.int8([1, 3, 4]), "flag_meanings": "correct dubious isolated_spike"}
+    use = {"flag_values": np.int8([0, 1]), "flag_meanings": "do_not_use use"}
+    flags = {
+        names[0]: (["time"], np.int8([3, 4, *[1] * 398]), quality),
+        names[1]: (["time"], np.int8([1, 1, 0, *[1] * 397]), use),
+    }
+    same(read(netcdf(plain(tide()) | flags)), tide().drop([0, 1, 2]))
+
+
+def test_seadatanet(netcdf, tide, read, refusal, same):
+    def content(calendar, units="days since -4713-01-01T00:00:00Z"):
+        dims = ["INSTANCE", "MAXT"]
+        counts = 2_452_641 + np.arange(400) / 24  # a chronological Julian date starts at midnight
+        meanings = {"flag_values": np.int8([49, 52]), "flag_meanings": "good_value bad_value"}
+        variables = {
+            "TIME": (dims, [counts], {"units": units, "calendar": calendar}),
+            "DEPTH": (dims, np.zeros((1, 400)), {"units": "meters"}),
+            "ASLVZZ01": (dims, [tide()["level"]], {"units": "Metres"}),
+            "ASLVZZ01_SEADATANET_QC": (dims, np.int8([[52, *[49] * 399]]), meanings),
+        }
+        return netcdf(variables)
+
+    same(read(content("julian")), tide().drop(0))
+    assert "standard calendar" in refusal(content("proleptic_gregorian"))
+    assert "standard calendar" in refusal(content("julian", DAYS))
+
+
 def test_uhslc_research_versions_and_offsets(netcdf, tide, read, refusal, same):
     def research(series, version, offset):
         stored = np.int16([np.round(1000 * series["level"] - offset)])

@@ -12,7 +12,15 @@ from surgemax.gauges.tables.header import Header, degrees, stated_unit, stated_z
 from surgemax.gauges.text.decoding import fold
 
 # Folded names, the most specific first.
-_NAMES = ("station name", "site name", "platform name", "station", "name", "site code")
+_NAMES = (
+    "station name",
+    "site name",
+    "platform name",
+    "station",
+    "sdn station",
+    "name",
+    "site code",
+)
 _CODES = ("uhslc id", "station id", "station code", "platform code", "record id")
 _LATITUDES = ("latitude", "lat", "station latitude", "geospatial lat min")
 _LONGITUDES = ("longitude", "lon", "station longitude", "geospatial lon min")

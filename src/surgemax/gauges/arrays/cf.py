@@ -192,12 +192,14 @@ def _flag_verdicts(
 def _flag_variables(along: list[Variable], subjects: list[Variable]) -> list[Variable]:
     """Flags that name the level or the time, that it names, or that name nothing else."""
     named = {name for each in subjects for name in each.attr("ancillary_variables").split()}
-    owners = {"", *(fold(each.name) for each in subjects)}
+    owners = {"", "use", *(fold(each.name) for each in subjects)}
     return [
-        each
-        for each in filter(_is_flag, along)
-        if each.name in named or words.FLAG_NAME.sub("", fold(each.name)).strip() in owners
+        each for each in filter(_is_flag, along) if each.name in named or _owner(each) in owners
     ]
+
+
+def _owner(flag: Variable) -> str:
+    return words.FLAG_NAME.sub("", fold(flag.name)).replace("seadatanet", "").strip()
 
 
 def _zone_attributes(time: Variable) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from surgemax.gauges.options import setting
 from surgemax.gauges.readings import to_double, to_seconds
 from surgemax.gauges.text.decoding import fold
 from surgemax.gauges.times.counts import clock_from_counts
-from surgemax.gauges.times.epochs import epoch_in, epoch_named
+from surgemax.gauges.times.epochs import JULIAN_DAY_ZERO, NAMED_EPOCHS, epoch_in
 
 _REAL_CALENDARS = ("", "standard", "gregorian", "proleptic_gregorian")
 _PACKING = ("scale_factor", "add_offset")
@@ -71,8 +71,11 @@ class Variable:
         if self.stored.dtype.kind == "M":
             return to_seconds(self.stored), None
         calendar = self.attr("calendar").lower()
-        epoch = epoch_in(self.attr("units"), calendar.startswith("proleptic")) or epoch_named(
-            self.attr("units")
+        # With a modern start, "julian" is too often a mistake for "standard" to be followed.
+        if calendar == "julian" and JULIAN_DAY_ZERO in self.attr("units"):
+            calendar = "standard"
+        epoch = epoch_in(self.attr("units"), calendar.startswith("proleptic")) or NAMED_EPOCHS.get(
+            self.attr("units").lower()
         )
         if epoch is None or calendar not in _REAL_CALENDARS or self.stored.dtype.kind not in "iuf":
             raise SurgemaxError(

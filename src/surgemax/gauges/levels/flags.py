@@ -20,6 +20,10 @@ BAD = "Dropped {n} value(s) flagged as bad"
 INTERPOLATED = "Kept {n} value(s) flagged as interpolated"
 _OCEANSITES = {"3": "bad", "4": "bad", "8": "interpolated", "9": "missing"}
 _BAD_WORDS = {"bad", "suspect", "doubtful", "invalid", "rejected", "fail", "failed", "missing"}
+_USABLE = re.compile(
+    r"(?:probably )?(?:good|pass|passed|correct|ok|valid|nominal)(?: data| value)?"
+    r"|no (?:qc|quality control)(?: \w+)?|not evaluated|unchecked"
+)
 _CODE = re.compile(r"-?\d{1,3}(?:\.0)?|[^\d\s]{1,2}")
 _MOST_CODES = 10
 _HOW = f"to drop some, set {setting('flag_column')} and {setting('bad_flags')}"
@@ -83,19 +87,34 @@ def cf_verdicts(
     name: str, attrs: Mapping[str, Any], codes: np.ndarray, bad: Sequence[str] | None = None
 ) -> Iterator[tuple[str, np.ndarray]]:
     """Interpret a flag variable by the `bad` codes, its `flag_meanings`, or else its name."""
-    listed = re.findall(r"-?\d+", " ".join(map(str, np.ravel(attrs.get("flag_values", [])))))
-    meanings = dict(zip(listed, str(attrs.get("flag_meanings", "")).split(), strict=False))
-    if not meanings and name.endswith("_QC"):
-        meanings = _OCEANSITES
+    meanings = _meanings(attrs) or (_OCEANSITES if name.endswith("_QC") else {})
     rule = _listed_as_bad(bad) if bad else _flag_rule(fold(name), "") or _in_words
     for code in np.unique(codes).tolist():
         text = (code.decode(errors="replace") if isinstance(code, bytes) else str(code)).strip()
         text = text.removesuffix(".0")
-        if verdict := _by_meaning(meanings.get(text, "")) if meanings and not bad else rule(text):
+        meaning = "" if bad else fold(meanings.get(text, ""))
+        if _USABLE.fullmatch(meaning):
+            continue
+        if verdict := _by_meaning(meaning) or rule(text):
             yield verdict, codes == code
-        elif not meanings and rule is _in_words:
+        elif rule is _in_words and meaning:
+            sentence = f"Kept {{n}} value(s) flagged {meanings[text]!r} in {name!r}"
+            yield f"{sentence}, which is not understood; {_HOW}", codes == code
+        elif rule is _in_words and meanings is not _OCEANSITES:
             sentence = f"Did not apply the codes in {name!r}, whose meaning is unknown; {_HOW}"
             yield sentence, codes == code
+
+
+def _meanings(attrs: Mapping[str, Any]) -> dict[str, str]:
+    """Pair codes and meanings, but not if their numbers differ: the pairs would be a guess."""
+    listed = re.findall(
+        r"-?\d+(?:\.0*)?", " ".join(map(str, np.ravel(attrs.get("flag_values", []))))
+    )
+    said = " ".join(map(str, np.ravel(attrs.get("flag_meanings", []))))
+    for phrases in (re.split(r"\s*[,;]\s*", said), said.split()):
+        if said and len(phrases) == len(listed):
+            return dict(zip((code.split(".")[0] for code in listed), phrases, strict=True))
+    return {}
 
 
 def _tally(table: Table, column: int) -> str:
@@ -128,9 +147,9 @@ def _listed_as_bad(bad: Sequence[str]) -> Rule:
 
 
 def _by_meaning(meaning: str) -> str | None:
-    if _BAD_WORDS & set(fold(meaning).split()):
+    if _BAD_WORDS & set(meaning.split()):
         return BAD
-    return INTERPOLATED if "interpolated" in meaning.lower() else None
+    return INTERPOLATED if "interpolated" in meaning else None
 
 
 def _flag_rule(name: str, file_format: str) -> Rule | None:

@@ -18,14 +18,15 @@ _SECONDS = {
     "days?|d": _DAY,
 }
 _SINCE = re.compile(
-    r"([a-z]+)[ _]+(?:since|after|from)[ _]+(\d{1,4})(?:[-/_](\d\d?)[-/_](\d\d?))?"
+    r"([a-z]+)[ _]+(?:since|after|from)[ _]+(\d{1,4}|-4713)(?:[-/_](\d\d?)[-/_](\d\d?))?"
     r"(?:[T _]+(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)? *(.*)",
     re.IGNORECASE,
 )
 _UNIX = date(1970, 1, 1).toordinal()
+JULIAN_DAY_ZERO = "-4713-01-01"  # 4713 BC in the Julian calendar, from which SeaDataNet counts
 _GREGORIAN_REFORM = (1582, 10, 15)
 _START = (
-    r"\d{4}(?:[-/_]\d\d?[-/_]\d\d?(?:[T _]\d\d?(?::\d\d){1,2})?)?"
+    r"(?:\d{4}|-4713)(?:[-/_]\d\d?[-/_]\d\d?(?:[T _]\d\d?(?::\d\d){1,2})?)?"
     r"(?: ?(?:UTC|GMT|Z)\b)?(?: ?[-+]\d\d:?\d\d)?"
 )
 DECIMAL_YEAR = "decimal_year"
@@ -91,13 +92,19 @@ def epoch_in(text: str, proleptic: bool = False) -> Epoch | None:
     day = int(match[2]), int(match[3] or 1), int(match[4] or 1)
     zone = "UTC" if re.fullmatch(r"[-+]?0[0:]*(?: ?UTC)?|Z", match[8]) else match[8] or None
     try:
-        ordinal = date(*day).toordinal()
+        ordinal = _ordinal(day, proleptic)
         if parse_timezone(zone or "UTC").utcoffset(None) is None:
             return None
     except (ValueError, SurgemaxError):
         return None
-    if day < _GREGORIAN_REFORM and not proleptic:
-        century = (day[0] - (day[1] <= 2)) // 100
-        ordinal += century - century // 4 - 2
     clock = 3600 * int(match[5] or 0) + 60 * int(match[6] or 0) + float(match[7] or 0)
     return Epoch(_DAY * (ordinal - _UNIX) + clock, steps[0], zone)
+
+
+def _ordinal(day: tuple[int, int, int], proleptic: bool) -> int:
+    if proleptic or day >= _GREGORIAN_REFORM:
+        return date(*day).toordinal()
+    if day == (-4713, 1, 1):
+        return _UNIX - 2_440_588
+    century = (day[0] - (day[1] <= 2)) // 100
+    return date(*day).toordinal() + century - century // 4 - 2
