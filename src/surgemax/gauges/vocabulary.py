@@ -77,6 +77,8 @@ FLAG_NAME = re.compile(
 PREDICTED = re.compile(
     r"\b(?:pred\w*|previs\w*|forecast\w*|wl[pf]|astro\w*|berekend|verwacht\w*|vorhersage|model\w*)\b"
 )
+# Rijkswaterstaat's methods for astronomical tide and forecasts. "Berekend" is also said of means.
+DUTCH_PREDICTION = r"(?i)\bF012\b|astronomisch|harmonische|verwacht|voorspel"
 SENSOR_NAME = re.compile(
     r"\b(?:radar|float|sensor|gauge|bubbler|data|readings?|raw|water|sea|sl|x|y)\d*\b|^v\d+$"
 )

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from surgemax.gauges.read import read_gauge
+from surgemax.messages import Weight
 
 DAYS = "days since 1950-01-01T00:00:00Z"
 
@@ -114,6 +115,22 @@ def test_geslas_flags_apply_whatever_their_meanings(names, netcdf, tide, read, s
         names[1]: (["time"], np.int8([1, 1, 0, *[1] * 397]), use),
     }
     same(read(netcdf(plain(tide()) | flags)), tide().drop([0, 1, 2]))
+
+
+@pytest.mark.parametrize(
+    "attrs",
+    [
+        {"standard_name": "tidal_sea_surface_height_above_mean_sea_level"},
+        {"standard_name": "sea_surface_height_amplitude_due_to_geocentric_ocean_tide"},
+        {"standard_name": "sea_surface_height", "long_name": "Predicted level"},
+    ],
+)
+def test_predictions_are_not_observations(attrs, netcdf, tide, read, refusal, same):
+    predicted = {"time": days(tide()), "sea_level": (["time"], -tide()["level"], attrs)}
+    assert "predicted tide" in refusal(netcdf(predicted))
+    same(read(netcdf(predicted | plain(tide()))), tide())
+    notes = read(netcdf(predicted), level_column="sea_level").notes
+    assert ["predicted tide" in note for note in notes if note.weight == Weight.REVIEW] == [True]
 
 
 def test_seadatanet(netcdf, tide, read, refusal, same):

@@ -132,6 +132,32 @@ def test_wia_names_its_quantity_under_another_key(centimetres, read, refusal, sa
     assert "WATHTBRKD" in refusal(content.replace("WATHTE", "WATHTBRKD"))
 
 
+@pytest.mark.parametrize("method", ["ANA;F012;Waterhoogte", "WBM;other:F999;Astronomische hoogte"])
+def test_dia_predictions_are_not_observations(method, centimetres, read, refusal, same):
+    values, series = centimetres(1)
+    observed = dia("".join(f"{value}/0:" for value in values))
+    predicted = dia("0/0:" * 48).replace("[RKS]", f"{method}\n[RKS]")
+    assert "holds predicted tide" in refusal(predicted)
+    same(read(predicted + observed), series)
+
+
+def test_waterinfo_leaves_out_extremes_and_predictions(tide, text, read, refusal, same):
+    head = (
+        "GROOTHEID_ CODE;EENHEID_CODE;WAARDEBEPALINGSMETHODE_CODE;WAARNEMINGDATUM;WAARNEMINGTIJD;"
+        "NUMERIEKEWAARDE;GROEPERING_CODE\n"
+    )
+
+    def rows(series, method, group=""):
+        return text(series, "", f"WATHTE;cm;other:{method};{{t:%d-%m-%Y;%H:%M:%S}};{{cm}};{group}")
+
+    local, extremes = tide("2003-01-01 01:00"), tide("2003-01-01 03:00", 60, "372min")
+    others = rows(extremes.assign(level=3), "F009", "GETETM2") + rows(extremes, "F010")
+    record = read(head + rows(local, "F007") + others + rows(local.assign(level=0), "F012"))
+    same(record, local.assign(time=tide()["time"]))
+    assert "Left out 120 rows of high and low waters." in record.notes
+    assert "high and low waters" in refusal(head + others)
+
+
 def test_jma(centimetres, read, refusal, same):
     values, series = centimetres(9)
     cells = [f"{value:3}" for value in values]

@@ -20,8 +20,12 @@ from surgemax.gauges.tables.columns import note_downward
 from surgemax.gauges.tables.header import stated_unit
 from surgemax.gauges.tables.selection import wanted_values
 from surgemax.gauges.text.decoding import fold
+from surgemax.messages import Message, Weight
 
 _STANDARD_LEVEL = re.compile(r"(?:sea|water)_surface_(?:height|elevation)(?!.*(?:due_to|tid))")
+_PREDICTED = re.compile(
+    r"(?<!non )\btidal sea surface height|due to .*\btide\b|\b(?:predict|forecast)"
+)
 
 
 def cf_readings(
@@ -40,6 +44,9 @@ def cf_readings(
         f"Took the time from {time.name!r} and the level from {level.name!r} in {{n}} file(s)"
     )
     note_downward(level.name, notes)
+    if _is_predicted(level):
+        text = f"{level.name!r} is described as predicted tide. Check that it holds observations"
+        notes.add(Message(text, Weight.REVIEW))
     numbers = level.numbers()
     place = _sole_series(level, numbers, time.dims[-1], variables, options, label)
     if options.time_format:
@@ -87,9 +94,20 @@ def _level_variable(along: list[Variable], choice: str | None, label: str) -> Va
     candidates = {
         index: Candidate(fold(each.name), each.description, _is_standard(each))
         for index, each in enumerate(numeric)
-        if not _is_flag(each)
+        if not (_is_flag(each) or _is_predicted(each))
     }
-    return _one([numeric[index] for index in best_levels(candidates)], numeric, "level", label)
+    best = [numeric[index] for index in best_levels(candidates)]
+    predicted = [each for each in numeric if _is_predicted(each)]
+    if predicted and not best:
+        raise SurgemaxError(
+            f"{label}: {predicted[0].name!r} is described as predicted tide, and no variable as "
+            f"an observed level. Download observations, or set {setting('level_column')}."
+        )
+    return _one(best, numeric, "level", label)
+
+
+def _is_predicted(variable: Variable) -> bool:
+    return bool(_PREDICTED.search(variable.description))
 
 
 def _is_standard(variable: Variable) -> bool:

@@ -15,6 +15,7 @@ from surgemax.gauges.readings import Readings, note_fixed_layout, plain_stamps
 from surgemax.gauges.tables.header import Header
 from surgemax.gauges.tables.table import Table
 from surgemax.gauges.text.unpacking import Unpacked
+from surgemax.gauges.vocabulary import DUTCH_PREDICTION
 
 NAME = "Rijkswaterstaat DIA"
 _HEAD = rb"^\[(?:IDT|W3H|RKS)(?s:.*?)^\[WRD\].*\n"
@@ -62,6 +63,8 @@ def _header(keys: dict[str, list[str]]) -> Header:
 def _other_content(keys: dict[str, list[str]]) -> str | None:
     if "MUX" in keys:
         return "high and low waters or other paired values"
+    if re.search(DUTCH_PREDICTION, " ".join(keys.get("ANA", []) + keys.get("WBM", []))):
+        return "predicted tide"
     quantity = keys.get("GHD") or keys.get("PAR") or ["WATHTE"]
     return None if quantity[0] == "WATHTE" else f"the quantity {' '.join(quantity[:2])}"
 

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.readings import Readings
@@ -11,9 +13,14 @@ from surgemax.gauges.tables.header import Header
 from surgemax.gauges.tables.interpret import table_readings
 from surgemax.gauges.tables.table import Table, distinct, matches
 from surgemax.gauges.text.unpacking import Unpacked
+from surgemax.gauges.vocabulary import DUTCH_PREDICTION
 
 NAME = "Rijkswaterstaat Waterinfo"
 _NEEDED = ("grootheid[_ ]+code", "waarnemingdatum", "waarnemingtijd", "numeriekewaarde")
+_OTHER_SERIES = {
+    "predicted levels": DUTCH_PREDICTION,
+    "high and low waters": r"(?i)^GETET|extre(?:em|men)|\bF010\b|\bHW en LW\b",
+}
 
 
 def recognises(head: str) -> bool:
@@ -27,6 +34,7 @@ def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]
     quantity, day, clock, level = (_number(table, name) for name in _NEEDED)
     if not (len(table) and quantity and day and clock and level):
         return [table_readings(table, options, notes)]
+    table = _without_other_series(table, quantity, notes)
     own = replace(
         options,
         date_order=options.date_order or "dmy",
@@ -45,6 +53,19 @@ def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]
         gaps = {"Dropped {n} value(s) flagged as missing": matches(cells[column - 1], "Hiaat|^99$")}
         readings = replace(readings, verdicts=gaps | readings.verdicts)
     return [readings]
+
+
+def _without_other_series(table: Table, quantity: int, notes: Notes) -> Table:
+    """Tidal extremes and predictions can have the same quantity code as the measured series."""
+    for what, pattern in _OTHER_SERIES.items():
+        marked = np.zeros(len(table), bool)
+        for name, cells in zip(table.names, table.columns, strict=True):
+            if re.match("groepering|waardebepalingsmethode|procestype", name.lower()):
+                marked |= matches(cells, pattern)
+        marked &= matches(table.columns[quantity - 1], "^WATHTE$")
+        notes.add(f"Left out {{n}} row(s) of {what}", marked.sum())
+        table = table.keep(~marked)
+    return table
 
 
 def _number(table: Table, name: str) -> int:
