@@ -98,11 +98,14 @@ def _read_pieces(files: list[Path], options: ReadOptions, label: str, notes: Not
 
 def _read_source(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]:
     if source.is_netcdf:
-        from surgemax.gauges.arrays.netcdf import (
-            read_netcdf,  # loads netCDF4, which text can do without
-        )
+        from surgemax.gauges.arrays.netcdf import read_netcdf  # netCDF4 is slow to load
 
         return [read_netcdf(source.text, source.label, options, notes)]
+    if source.is_parquet:
+        from surgemax.gauges.tables.parquet import parquet_table  # seldom needed
+
+        stored, header = parquet_table(source.text, source.label)
+        return [table_readings(stored, options, notes, header)]
     if provider := provider_of(source):
         return provider.read(source, options, notes)
     table = read_table(source)

@@ -25,7 +25,6 @@ _COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 _DAMAGE = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
-    b"PAR1": "a Parquet file",
     b"%PDF": "a PDF document",
 }
 _NETCDF = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
@@ -37,13 +36,14 @@ _BLOCK = 1 << 24
 class Unpacked:
     """UTF-8 text with LF line ends. A `bundled` one (zip member, sheet) need not hold data.
 
-    A NetCDF file is not text: `text` then holds its bytes.
+    NetCDF and Parquet files are not text: `text` then holds their bytes.
     """
 
     label: str
     text: bytes
     bundled: bool = False
     is_netcdf: bool = False
+    is_parquet: bool = False
 
 
 def open_sources(path: Path, notes: Notes) -> Iterator[Unpacked]:
@@ -73,6 +73,8 @@ def _unpack(data: bytes, label: str, notes: Notes, bundled: bool, depth: int) ->
         yield from _unzip(data, label, notes, depth)
     elif data.startswith(_NETCDF):
         yield Unpacked(label, data, bundled, is_netcdf=True)
+    elif data.startswith(b"PAR1"):
+        yield Unpacked(label, data, bundled, is_parquet=True)
     elif (text := _as_text(data, notes)) is not None:
         yield Unpacked(label, text, bundled)
     elif bundled:
