@@ -128,6 +128,8 @@ def test_geslas_flags_apply_whatever_their_meanings(names, netcdf, tide, read, s
 def test_predictions_are_not_observations(attrs, netcdf, tide, read, refusal, same):
     predicted = {"time": days(tide()), "sea_level": (["time"], -tide()["level"], attrs)}
     assert "predicted tide" in refusal(netcdf(predicted))
+    current = {"u": (["time"], tide()["level"], {"units": "m s-1"})}
+    assert "predicted tide" in refusal(netcdf(predicted | current))
     same(read(netcdf(predicted | plain(tide()))), tide())
     notes = read(netcdf(predicted), level_column="sea_level").notes
     assert ["predicted tide" in note for note in notes if note.weight == Weight.REVIEW] == [True]

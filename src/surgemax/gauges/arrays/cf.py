@@ -14,7 +14,7 @@ from surgemax.gauges.arrays.variables import Variable
 from surgemax.gauges.levels.choice import Candidate, best_levels, preferred
 from surgemax.gauges.levels.flags import cf_verdicts
 from surgemax.gauges.notes import Notes
-from surgemax.gauges.options import METRES_PER_UNIT, ReadOptions, example, setting
+from surgemax.gauges.options import METRES_PER_UNIT, UNIT_SPELLINGS, ReadOptions, example, setting
 from surgemax.gauges.readings import Readings, entries, plain_stamps
 from surgemax.gauges.tables.columns import note_downward
 from surgemax.gauges.tables.header import stated_unit
@@ -98,12 +98,17 @@ def _level_variable(along: list[Variable], choice: str | None, label: str) -> Va
     }
     best = [numeric[index] for index in best_levels(candidates)]
     predicted = [each for each in numeric if _is_predicted(each)]
-    if predicted and not best:
+    if predicted and not any(map(_could_be_level, best)):
         raise SurgemaxError(
             f"{label}: {predicted[0].name!r} is described as predicted tide, and no variable as "
             f"an observed level. Download observations, or set {setting('level_column')}."
         )
     return _one(best, numeric, "level", label)
+
+
+def _could_be_level(variable: Variable) -> bool:
+    is_length = variable.attr("units").lower() in UNIT_SPELLINGS
+    return is_length or bool(words.LEVEL_NAME.search(variable.description))
 
 
 def _is_predicted(variable: Variable) -> bool:

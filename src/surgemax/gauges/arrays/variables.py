@@ -70,16 +70,14 @@ class Variable:
         """Return clock readings as datetime64[s], and their zone if the units name one."""
         if self.stored.dtype.kind == "M":
             return to_seconds(self.stored), None
-        calendar = self.attr("calendar").lower()
-        # With a modern start, "julian" is too often a mistake for "standard" to be followed.
-        if calendar == "julian" and JULIAN_DAY_ZERO in self.attr("units"):
+        calendar, units = self.attr("calendar").lower(), self.attr("units")
+        # With a modern start, "julian" may be a mistake for "standard", 13 days apart.
+        if calendar == "julian" and JULIAN_DAY_ZERO in units:
             calendar = "standard"
-        epoch = epoch_in(self.attr("units"), calendar.startswith("proleptic")) or NAMED_EPOCHS.get(
-            self.attr("units").lower()
-        )
+        epoch = epoch_in(units, calendar.startswith("proleptic")) or NAMED_EPOCHS.get(units.lower())
         if epoch is None or calendar not in _REAL_CALENDARS or self.stored.dtype.kind not in "iuf":
             raise SurgemaxError(
-                f"{label}: {self.name!r} has the units {self.attr('units')!r} and the calendar "
+                f"{label}: {self.name!r} has the units {units!r} and the calendar "
                 f"{calendar or 'standard'!r}. Times need the standard calendar and units such as "
                 f"'hours since 1950-01-01'. Set {setting('time_format')} if the units are wrong."
             )
