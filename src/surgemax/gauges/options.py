@@ -18,7 +18,7 @@ UNIT_SPELLINGS = {
     **{
         prefix + ending: unit
         for prefix, unit in [("", "m"), ("centi", "cm"), ("milli", "mm")]
-        for ending in ("metre", "metres", "meter", "meters", "mètre", "mètres", "metros")
+        for ending in ("metre", "metres", "meter", "meters", "mètre", "mètres", "metros", "metri")
     },
     **{unit: unit for unit in METRES_PER_UNIT},
     **dict.fromkeys(("foot", "feet", "pied", "pieds"), "ft"),

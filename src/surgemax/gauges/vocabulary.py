@@ -82,12 +82,16 @@ DUTCH_PREDICTION = r"(?i)\bF012\b|astronomisch|harmonische|verwacht|voorspel"
 SENSOR_NAME = re.compile(
     r"\b(?:radar|float|sensor|gauge|bubbler|data|readings?|raw|water|sea|sl|x|y)\d*\b|^v\d+$"
 )
+# Not in OTHER_NAME, so that codes under it are still reported.
+DISCHARGE_OR_QUALITY = "q"
 DOWNWARD = re.compile(r"\b(?:air ?gap|(?:distance|depth|range) to (?:water|sea|surface)|ullage)\b")
 OTHER_NAME = re.compile(
     r"\b(?:pred\w*|prevision\w*|forecast|wlp|astronomical|resid\w*|surge|sigma|std|sd|error"
     r"|flags?\d?|qc|qa|quality|qualite|status|temp|temperature|pressure|wind|waves?|salinity"
     r"|speed|discharge|battery|lat|latitude|lon|long|longitude|id|index|unnamed|code|count|units?)\b"
     r"|\b(?:significant|hs|hm0|volts?|air ?gap|distance to|ullage)\b"
+    r"|\b(?:tidally filtered|velocity|streamflow|flow rate|cfs|cumecs|(?:m|ft)3 ?s|debiet|debit"
+    r"|afvoer|abfluss|durchfluss|caudal|portata)\b|^(?:(?:river|measured|observed) )?flow\b"
     r"|^(?:(?:station|site)(?: no| number)?|row|no|n|(?:n|num|number)(?: of)? ?obs\w*)$"
 )
 # After a word for the level, LAT is lowest astronomical tide, and pressure the kind of sensor.

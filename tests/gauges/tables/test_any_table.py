@@ -293,3 +293,54 @@ def test_the_config_has_a_key_for_each_option():
     dumped = Reading(**given, overrule="station").model_dump(mode="json")
     assert (dumped["rows"], dumped["bad_flags"]) == (["kind=4", "kind=1"], ["2"])
     assert Reading(**dumped).valid_range == (-1, 9)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "# Datum: chart datum ; unité : cm ; temps : UTC+1",
+        "# Station: Cove | Eenheid: cm | Tijdzone: CET",
+        "# Site: Cove, Einheit = cm, Zeit = MEZ",
+        "# Station: Cove (times in UTC+1)\n# Livelli in centimetri",
+    ],
+)
+def test_a_zone_and_unit_among_other_statements(head, tide, text, read, same):
+    local = tide("2003-01-01 01:00")
+    record = read(text(local, f"{head}\ntime;level", "{t};{cm}"))
+    same(record, local.assign(time=tide()["time"]))
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("time,level (m)", "{t:%d/%m/%Y %H:%M}+01:00,{v}"),
+        ("time,tz,level (m)", "{t:%d/%m/%Y %H:%M},CET,{v}"),
+        ("start (UTC),end (UTC),level (m)", "{t},{t},{v}"),
+        ("time (UTC),surge (m),predicted (m)", "{t},{v},{v}"),
+    ],
+)
+def test_a_refusal_does_not_call_a_stated_zone_or_unit_unstated(head, row, tide, text, refusal):
+    assert "is stated" not in refusal(text(tide(periods=48), head, row))
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "expected"),
+    [
+        ("", "{t:%Y-%m-%d},{t:%H},{v}", "--level-column 3"),
+        ("", "{t:%Y-%m-%d},{t:%H%M},{cm}", "--level-column 3"),
+        ("dzien,godzina,stan", "{t:%Y-%m-%d},{t.hour},{v}", "--level-column stan"),
+        ("time,hour,a,b", "{t},{t.hour},{v},{v}", "--level-column a"),
+        ("time,Q,a,b", "{t},{mm},{v},{v}", "--level-column a"),
+        ("time,x (m3/s),a,b", "{t},{mm},{v},{v}", "--level-column a"),
+        ("time,Flow,a,b", "{t},{mm},{v},{v}", "--level-column a"),
+    ],
+)
+def test_the_example_is_not_the_hour_or_the_discharge(head, row, expected, tide, text, refusal):
+    assert f"such as {expected}." in refusal(text(tide(), head, row))
+
+
+def test_the_example_of_rows_is_not_the_hour_or_the_discharge(tide, text, refusal):
+    both = text(tide(), "time,what,value", "{t},Q,{mm}") + text(tide(), "", "{t},W,{v}")
+    assert "--rows what=W" in refusal(both)
+    three_hourly = text(tide(freq="3h"), "date,godzina,level", "{t:%Y-%m-%d},{t.hour},{v}")
+    assert "--rows" not in refusal(three_hourly)

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pyarrow.compute as pc
 
 from surgemax.errors import SurgemaxError
@@ -9,16 +10,17 @@ from surgemax.gauges import vocabulary as words
 from surgemax.gauges.levels.choice import Candidate, best_levels, preferred
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ZONE_OFFSETS, example, setting
-from surgemax.gauges.tables.header import zone_in
+from surgemax.gauges.tables.header import unit_in, zone_in
 from surgemax.gauges.tables.table import Table, distinct, mostly
 from surgemax.gauges.text.decoding import fold
 from surgemax.messages import Message, Weight
 
 _SMALL_NUMBER = re.compile(r"[0-5]?\d(?:[.,]0)?")
-_HOUR_NUMBER = re.compile(r"\d{1,4}(?:\.0+)?")
+_HOUR_NUMBER = re.compile(r"\d{1,4}(?:\.0+)?|[0-2]\d[0-5]\d[0-5]\d")
 _ZONE_CELL = re.compile(
     "|".join([*(zone for zone in ZONE_OFFSETS if len(zone) > 2), r"[+-]\d\d:\d\d"])
 )
+_ZONE_AFTER_CLOCK = re.compile(rf":\d\d(?:\.\d+)? ?(?:Z|[+-]\d{{2,4}}|{_ZONE_CELL.pattern})$")
 _ZONE_NAME = re.compile(r"\b(?:time ?zone|tz|fuseau|(?:utc|gmt) offset)\b")
 _MIDNIGHT = re.compile(r"[^:]*(?:[T ]00?:00(?::00)?)?")
 
@@ -43,6 +45,13 @@ def qualifier_columns(table: Table, time: list[int]) -> list[int]:
         or (_ZONE_NAME.search(fold(table.names[c])) and table.samples[c])
     ]
     return half_days[:1] + zones[:1]
+
+
+def mentions_zone(table: Table) -> bool:
+    """Whether a column's name or cells give a zone, even though the times cannot be read yet."""
+    cells = (cell for column in table.samples for cell in column[:3])
+    in_cells = any(_ZONE_CELL.fullmatch(cell) or _ZONE_AFTER_CLOCK.search(cell) for cell in cells)
+    return in_cells or any(zone_in(name) or _ZONE_NAME.search(fold(name)) for name in table.names)
 
 
 def column_zone(table: Table, qualifiers: list[int]) -> str | None:
@@ -97,8 +106,28 @@ def _level_candidates(table: Table, free: dict[int, Candidate], taken: list[int]
 
 
 def _likeliest(table: Table, candidates: list[int]) -> int:
-    """Flags and station numbers hardly vary."""
-    return next((c for c in candidates if len(set(table.samples[c])) > 10), candidates[0])
+    """An example to type: no hour or discharge, nor a flag or number that hardly varies."""
+    return preferred(
+        candidates,
+        lambda c: not is_time_part(table, c),
+        lambda c: fold(table.names[c]) != words.DISCHARGE_OR_QUALITY,
+        lambda c: len(set(table.samples[c])) > 10,
+        lambda c: unit_in(table.names[c]),
+    )[0]
+
+
+def is_time_part(table: Table, column: int) -> bool:
+    """Whether a column is named like a part of a time, or counts like the hour."""
+    name = fold(table.names[column])
+    if len(name) > 2 and any(part.fullmatch(name) for part in words.TIME_PARTS.values()):
+        return True
+    cells = table.columns[column][:100].to_pylist()
+    if not mostly(_HOUR_NUMBER, cells):
+        return False
+    numbers = np.array([float(cell) for cell in cells if _HOUR_NUMBER.fullmatch(cell)])
+    hours = numbers // 100 if numbers.max() > 24 else numbers  # 1300 is an hour too
+    steps = np.diff(hours) % 24
+    return bool(hours.max() <= 24 and steps.any() and (steps <= 3).mean() > 0.95)
 
 
 def _is_counter(table: Table, column: int, taken: list[int]) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from surgemax.gauges.options import UNIT_SPELLINGS, ZONE_OFFSETS
 from surgemax.gauges.text.decoding import fold
@@ -17,8 +18,10 @@ _KEYS = {
     "station": r"(?:station|site) (?:number|code|id|no)|(?:numero|code|no) (?:de la |de )?station",
     "latitude": r"latitude(?: .*)?|lat",
     "longitude": r"longitude(?: .*)?|lon|long",
-    "zone": r"time ?zone(?: hours)?|tz|fuseau(?: horaire)?|zeitzone|utc offset",
-    "unit": r"(?:level )?units?(?: of measure\w*)?|unites?(?: de mesure)?|einheit",
+    "zone": r"time ?zone(?: hours)?|tz|fuseau(?: horaire)?|zeitzone|utc offset|tijdzone"
+    r"|tids?s?zone?|fuso (?:orario|horario)|zona horaria",
+    "unit": r"(?:level )?units?(?: of measure\w*)?|unites?(?: de mesure)?|einheit"
+    r"|eenheid|enhe[dt]|unidad(?:es)?|unita(?: di misura)?",
     "null": r"(?:null|missing|fill|no ?data) values?",
     "datum": r"(?:vertical )?datum(?: information)?|niveau de reference|reference verticale",
 }
@@ -65,17 +68,18 @@ class Header:
 def read_header(lines: list[str]) -> Header:
     """Read `key,value` lines and titles."""
     facts: dict[str, str] = {}
-    titles = []
-    for line in (part for whole in lines for part in _LATER_KEY.split(whole) if part.strip()):
+    titles: list[str] = []
+    remarks: list[str] = []  # lines with another key, which may mention the zone too
+    for line in (part for whole in lines for part in _statements(whole) if part.strip()):
         fact = _fact(line)
         if fact:
             facts.setdefault(*fact)
         if fact and fact[0] == "datum":
             titles += re.findall(r"\(\w+\)", line)  # "MLLW (feet)"
-        elif not fact and not _is_unrelated(line):
-            titles.append(line)
+        if not _is_unrelated(line):
+            (remarks if fact else titles).append(line)
     zone, unit = facts.get("zone"), facts.get("unit")
-    zones = (find(title) for find in (_title_zone, _period_zone) for title in titles)
+    zones = [*map(_title_zone, titles), *map(_period_zone, titles), *map(_title_zone, remarks)]
     datum = facts.get("datum", "")
     return Header(
         name=facts.get("name"),
@@ -133,14 +137,28 @@ def _is_unrelated(line: str) -> bool:
     )
 
 
+def _statements(line: str) -> list[str]:
+    """Cut a line such as `datum: CD; unit: m; time: UTC` before each later key."""
+    pairs = re.finditer(r"[,;|\t]([^,;|\t:=]+)[:=]([^,;|\t]*)", line)
+    cuts = [0, *(pair.start() for pair in pairs if _field(pair[1], pair[2].strip())), len(line)]
+    parts = (line[start + bool(start) : end] for start, end in pairwise(cuts))
+    return [statement for part in parts for statement in _LATER_KEY.split(part)]
+
+
+def _field(key: str, value: str) -> str | None:
+    key = fold(key.split(" - ")[0])  # bilingual keys read "English - French"
+    if TIME_NAME.fullmatch(key) and re.sub(r" ?[+-][\d:]+$", "", value) in ZONE_OFFSETS:
+        return "zone"
+    return next((name for name, pattern in _KEYS.items() if re.fullmatch(pattern, key)), None)
+
+
 def _fact(line: str) -> tuple[str, str] | None:
     text = line.replace('"', "").lstrip("#% \t")
     match = _KEY_BEFORE_SPACE.fullmatch(text) or _KEY_BEFORE_MARK.fullmatch(text)
     value = match[2].strip(" \t,;|:?") if match else ""
     if not match or not value:
         return None
-    key = fold(match[1].split(" - ")[0])  # bilingual keys read "English - French"
-    field = next((name for name, pattern in _KEYS.items() if re.fullmatch(pattern, key)), None)
+    field = _field(match[1], value)
     # "station,time,level" names columns, not a station.
     if field is None or (field != "datum" and _names_time_and_level(fold(value))):
         return None

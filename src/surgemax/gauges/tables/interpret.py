@@ -15,7 +15,7 @@ from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.problems import Problems, UnusableError
 from surgemax.gauges.readings import Readings, plain_stamps
 from surgemax.gauges.tables import columns, rows, selection, statements
-from surgemax.gauges.tables.header import Header, zone_in
+from surgemax.gauges.tables.header import Header, unit_in, zone_in
 from surgemax.gauges.tables.table import Table, mostly
 from surgemax.gauges.times import timing
 from surgemax.gauges.times.stamps import Stamps
@@ -81,10 +81,11 @@ def table_readings(
             header = replace(
                 header, unit=statements.level_unit(table, likeliest[0])[0] or header.unit
             )
+    offsets = np.zeros(len(table)) if columns.mentions_zone(table) else None
     readings = Readings(
         table,
         header,
-        stamps or plain_stamps(np.zeros(len(table), "datetime64[s]")),
+        stamps or plain_stamps(np.zeros(len(table), "datetime64[s]"), offsets),
         np.full(len(table), np.nan) if values is None else values,
         scale=scale,
         advice=_flag_advice(table, taken, options),
@@ -93,7 +94,9 @@ def table_readings(
     with problems.gather():
         settle_levels(readings, options, Notes())
         unit_fits = True
-    raise problems.refusal(reminders(readings, options, about_unit=unit_fits))
+    # Until the level's column is known, a unit in any column's name may be the level's.
+    may_be_stated = values is None and any(map(unit_in, table.names))
+    raise problems.refusal(reminders(readings, options, unit_fits and not may_be_stated))
 
 
 def _find_columns(

@@ -11,7 +11,7 @@ from surgemax.gauges import vocabulary as words
 from surgemax.gauges.joining.repeats import too_many_conflicts
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import example, setting
-from surgemax.gauges.tables.columns import chosen_column
+from surgemax.gauges.tables.columns import chosen_column, is_time_part
 from surgemax.gauges.tables.table import Table, distinct, matches
 from surgemax.gauges.text.decoding import fold
 
@@ -82,6 +82,7 @@ def check_one_series(
         if column not in time + level
         and not words.TIME_PARTS["second"].fullmatch(fold(table.names[column]))
         and 0 < len(set(cells)) <= _MOST_KINDS
+        and not (_holds_hours(cells) and is_time_part(table, column))
     }
     kinds = {column: kind for column, kind in kinds.items() if 1 < len(kind[0]) <= _MOST_KINDS}
     for column, (texts, _) in kinds.items():
@@ -117,6 +118,11 @@ def check_one_series(
         raise _several_series(table, best, kinds[best][0])
 
 
+def _holds_hours(cells: list[str]) -> bool:
+    """Sensors may be numbered 1, 2 and 3, but seldom up to 18."""
+    return any(cell.isdecimal() and int(cell) >= 18 for cell in cells)
+
+
 def _conflicts(keys: np.ndarray, levels: np.ndarray) -> int:
     """Count the rows that repeat a key with another level."""
     return len(np.unique(keys * (levels.max() + 1) + levels)) - len(np.unique(keys))
@@ -132,6 +138,7 @@ def _several_series(table: Table, column: int, texts: list[str]) -> SurgemaxErro
         signs = (_OBSERVED.search(name), words.LEVEL_NAME.search(name), name)
         return (
             bool(words.PREDICTED.search(name)),
+            words.names_other(name) or name == words.DISCHARGE_OR_QUALITY,
             bool(_RAW.search(name)),
             *(not s for s in signs),
         )
