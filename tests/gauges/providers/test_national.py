@@ -20,6 +20,34 @@ SETTINGS = {
 }
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "th1052202.dat",
+        "vliz_realtime_h820_20201014.csv",
+        "usgs_threemile.rdb",
+        "REFMAR_3_BREST_head.txt",
+    ],
+)
+def test_further_samples_need_no_setting_and_no_assumption(name, reference):
+    folder = reference / "formats/national"
+    expected = pd.read_csv(folder / "still_wrong.csv", index_col="file").loc[name, "hours":]
+    record = read_gauge([folder / name])
+    time, level = record.series.T.to_numpy()
+    found = [len(time), f"{time[0]:%FT%TZ}", f"{time[-1]:%FT%TZ}", level[0], round(level.max(), 3)]
+    assert pd.Series(found, expected.index)[expected.notna()].tolist() == expected.dropna().tolist()
+    assert [note for note in record.notes if note.startswith("Assumed")] == []
+
+
+def test_a_real_parquet_file_and_a_real_prediction(reference, same):
+    path = reference / "formats/national/abed_obs.parquet"
+    stored = pd.read_parquet(path)["bub"].rename("level")
+    hourly = stored[stored.index.minute == 0].reset_index().astype({"time": "datetime64[s]"})
+    same(read_gauge([path]), hourly)
+    with pytest.raises(SurgemaxError, match="holds predicted tide"):
+        read_gauge([path.with_name("DOVR_obs1.txt")])
+
+
 def test_every_sample_reads_as_expected(reference):
     folder = reference / "formats/national"
     parser = argparse.ArgumentParser()
@@ -156,6 +184,51 @@ def test_waterinfo_leaves_out_extremes_and_predictions(tide, text, read, refusal
     same(record, local.assign(time=tide()["time"]))
     assert "Left out 120 rows of high and low waters." in record.notes
     assert "high and low waters" in refusal(head + others)
+
+
+def rdb(site, series, text, columns):
+    """One site's block. `columns` maps a parameter's code and description to its cell."""
+    names = [f"7{number}_{key[:5]}" for number, key in enumerate(columns)]
+    head = [
+        f"#    USGS {site} COVE {site[-1]} NY",
+        f"# Data provided for site {site}",
+        *(f"#    7{number}    {key}" for number, key in enumerate(columns)),
+        "agency_cd\tsite_no\tdatetime\ttz_cd" + "".join(f"\t{n}\t{n}_cd" for n in names),
+        "5s\t15s\t20d\t6s" + "\t14n\t10s" * len(names),
+    ]
+    local = series["time"].dt.tz_localize("UTC").dt.tz_convert("America/New_York")
+    row = f"USGS\t{site}\t{{t:%Y-%m-%d %H:%M\t%Z}}\t" + "\t".join(columns.values())
+    return text(series.assign(time=local), "\n".join(head), row)
+
+
+FLOW = {"00060   Discharge, cubic feet per second": "{mm}\tA"}
+STAGE = {"00065   Gage height, feet": "{v}\tP:e"}
+
+
+def test_usgs(tide, text, read, refusal, same):
+    series = tide("2003-10-20")
+    metres = series.assign(level=0.3048 * series["level"])
+    filtered = {"72170   Stage, tidally filtered, above datum, feet": "1\tA"}
+    content = rdb("01000001", series, text, FLOW | filtered | STAGE)
+    record = read(content)
+    same(record, metres)
+    assert record.name == "COVE 1 NY"
+    assert "Kept 400 values flagged as estimated." in record.notes
+    same(read(content.replace("\t", ";")), metres)
+    two = content + rdb("01000002", series, text, STAGE | FLOW)
+    assert "--rows 'station=COVE 1 NY'" in refusal(two)
+    same(read(two, rows=["station=01000002"]), metres)
+    acidity = {"00400   pH, water, unfiltered": "{v}\tA"}
+    assert "none of its columns" in refusal(rdb("01000001", series, text, FLOW | acidity))
+
+
+def test_usgs_with_two_levels(tide, text, read, refusal, same):
+    surface = {"62622   Estuary or ocean water surface elevation above NAVD 1988, meters": "{v}\tA"}
+    content = rdb("01000001", tide(), text, FLOW | STAGE | surface)
+    assert "--level-column 7" in refusal(content)
+    record = read(content, level_column="72_62622")
+    same(record, tide())
+    assert record.datum == "NAVD 1988"
 
 
 def test_jma(centimetres, read, refusal, same):

@@ -27,11 +27,11 @@ class Block:
     body: bytes
     skipped: int
 
-    def table(self, label: str, kind: str, names: list[str]) -> Table:
-        """Split the data at spaces. A row may lack its last cells, or have more."""
+    def table(self, label: str, kind: str, names: list[str], separator: str = SPACES) -> Table:
+        """Split the data into cells. A row may lack its last cells, or have more."""
         if not self.body.strip():
             return Table(label, format=kind)
-        table = split_table(self.body, Layout(SPACES, [], names, len(names)), label)
+        table = split_table(self.body, Layout(separator, [], names, len(names)), label)
         misaligned = np.zeros(len(table), bool)
         return replace(table, lines=table.lines + self.skipped, format=kind, misaligned=misaligned)
 

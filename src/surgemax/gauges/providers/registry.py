@@ -4,7 +4,7 @@ from typing import Protocol
 
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import ReadOptions
-from surgemax.gauges.providers import bodc, dia, jma, noos, shom, uhslc, waterinfo, zrxp
+from surgemax.gauges.providers import bodc, dia, jma, noos, shom, uhslc, usgs, waterinfo, zrxp
 from surgemax.gauges.readings import Readings
 from surgemax.gauges.text.unpacking import Unpacked
 
@@ -19,7 +19,7 @@ class Provider(Protocol):
         """Return the readings of each block in the text."""
 
 
-PROVIDERS: tuple[Provider, ...] = (bodc, dia, jma, noos, shom, uhslc, waterinfo, zrxp)
+PROVIDERS: tuple[Provider, ...] = (bodc, dia, jma, noos, shom, uhslc, usgs, waterinfo, zrxp)
 _HEAD_BYTES = 8192
 
 
