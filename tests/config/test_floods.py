@@ -9,6 +9,7 @@ import pytest
 from pydantic import ValidationError
 
 from surgemax.config.floods import Flood, FloodsComplete, Water, read_floods
+from surgemax.config.station import Station
 from surgemax.errors import SurgemaxError
 from surgemax.floods.known import KnownFlood
 
@@ -66,6 +67,10 @@ def test_a_mistake_gets_one_plain_message(model, given, words):
         "time,level,low,high\n1938-09-21 22:00,5.337,,\n1954-08-31,,4.9,\n",
         "Floods\r\n\r\nDate;Low (m);High (m);Source\r\n1938/9/21 22:00;5,337;5,337;a, b\r\n"
         ";;;\r\n1954-08-31;4,9\r\n",
+        "time,level,low,high\n21/09/1938 22:00,5.337,,\n31/08/1954,,4.9,\n",
+        "time,level,low,high\n9/21/1938 5:00 PM EST,5.337,,\n1954-08-31,,4.9,\n",
+        'time,level,low,high\n21 settembre 1938 22h00,5.337,,\n"Aug 31, 1954",,4.9,\n',
+        "time,level,low,high\n193809212200,5.337,,\n31.08.1954,,4.9,\n",
         "# marks\nlow\thigh\ttime\n5.337\t5.337\t1938-09-21T22:00Z\n4.9\t\t1954-08-31",
     ],
 )
@@ -81,6 +86,9 @@ def test_a_file_is_read_as_people_save_it(tmp_path, text, encoding):
         ("time,low,high\n1938-09-21,5,4\n", "line 2: `level`: the range is reversed"),
         ("time,level\n1938-09-21,\n", "line 2: give either"),
         ("time,level\n,5\n", "line 2: `time`"),
+        ("time,level\n21/09/1938,5\n08/31/1954,5\n", "line 3: `time`"),
+        ("time,level\n21/09/1938 25:00,5\n", "line 2: `time`"),
+        ("time,level\n14144,5\n", "line 2: `time`"),
         ("time,level (ft)\n1938-09-21,17.5\n", "line 1: .* metres"),
         ("date,time,level\n1938-09-21,22:00,5\n", "line 1: two columns"),
         ('time,level,name\n1938-09-21,5,"a\n1954-08-31,5,b\n', "line 3: a quotation mark"),
@@ -92,6 +100,41 @@ def test_a_mistake_in_a_file_is_placed(tmp_path, text, words):
         read_floods(tmp_path / "f.csv")
 
 
-def test_the_models_load_nothing_slow():
-    code = "import sys, surgemax.config.floods; sys.exit('numpy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+@pytest.mark.parametrize(
+    ("time", "words"),
+    [("01/02/1953", r"1953-02-01 \(dmy\) or 1953-01-02 .* year first"), ("21/09/38", "1938-09-21")],
+)
+def test_neither_order_nor_century_is_guessed(tmp_path, time, words):
+    (tmp_path / "f.csv").write_text(f"time,level\n1954-08-31,5\n{time} 03:00,5\n")
+    with pytest.raises(SurgemaxError, match=f"f.csv.*{words}"):
+        read_floods(tmp_path / "f.csv")
+
+
+def floods_of(frame):
+    return [flood.known() for flood in Station(id="a", files="f", floods=frame).floods]
+
+
+def test_a_data_frame_is_read_like_a_file():
+    frame = pd.DataFrame(
+        {"time": [EVENING, DAY], "level": [5.337, None], "low": [None, 4.9], "high": np.nan}
+    )
+    assert floods_of(frame) == BOTH
+    assert floods_of(frame.set_index("time").rename_axis(None)) == BOTH
+    assert floods_of(frame.assign(time=["21/09/1938 22:00", "31/08/1954"])) == BOTH
+    zoned = frame[:1].assign(time=pd.Timestamp("1938-09-21 17:00-05:00"))
+    assert floods_of(zoned) == BOTH[:1]
+    assert floods_of(frame[:0]) == []
+    with pytest.raises(ValidationError, match="DataFrame of floods, row 2: `time`"):
+        floods_of(frame.assign(time=[EVENING, pd.NaT]))
+    with pytest.raises(ValidationError, match="has the columns"):
+        floods_of(frame.drop(columns="time"))
+
+
+def test_the_models_and_a_plain_file_load_nothing_slow(tmp_path):
+    (tmp_path / "f.csv").write_text("time,level\n1938-09-21 22:00,5.337\n1954-08-31,5\n")
+    code = (
+        "import sys; from surgemax.config.station import Station; "
+        "Station(id='a', files='f', floods=sys.argv[1]); "
+        "sys.exit(bool({'numpy', 'pandas', 'pyarrow'} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", code, tmp_path / "f.csv"]).returncode == 0

@@ -1,9 +1,10 @@
-"""A list of floods in a small CSV, as people and spreadsheets save it."""
+"""A list of floods in a small CSV, as people and spreadsheets save it, or in a DataFrame."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,8 @@ LAYOUT = (
     "a header with `time` and `level`, or `time`, `low` and `high`, in UTC and metres, then a row "
     "for each flood, such as 1938-09-21 22:00,5.337"
 )
+FRAME = "The DataFrame of floods"
+_ISO = re.compile(r"\d{4}-\d\d?-\d\d?(?:[T ]\d\d?:[\d:.+-]+(?:Z| ?UTC| ?GMT)?)?")
 
 
 def flood_rows(path: Path) -> Iterator[tuple[int, dict[str, Any]]]:
@@ -35,10 +38,53 @@ def flood_rows(path: Path) -> Iterator[tuple[int, dict[str, Any]]]:
             keys = [_key(cell) for cell in header]
             if "time" in keys and {"level", "low"} & set(keys):
                 _check_header(f"{path}, line {line}", keys)
-                for line, cells in rows:
-                    yield line, _values(f"{path}, line {line}", keys, cells)
+                yield from _floods(str(path), "line", keys, dict(rows))
                 return
     raise SurgemaxError(f"{path}, line 1: this is not a list of floods. It needs {LAYOUT}.")
+
+
+def frame_rows(frame: Any) -> Iterator[tuple[int, dict[str, Any]]]:
+    """As `flood_rows`, for a pandas DataFrame with the columns of a file, or times as its index."""
+    keys = [_key(str(name)) for name in frame.columns]
+    if "time" not in keys and frame.index.dtype.kind not in "iuf":
+        frame, keys = frame.reset_index(allow_duplicates=True), ["time", *keys]
+    if "time" not in keys or not {"level", "low"} & set(keys):
+        raise SurgemaxError(f"{FRAME} has the columns {list(frame.columns)}. It needs {LAYOUT}.")
+    _check_header(FRAME, keys)
+    cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
+    rows = {number: list(map(_cell, row)) for number, row in enumerate(cells, 1)}
+    yield from _floods(FRAME, "row", keys, {n: row for n, row in rows.items() if any(row)})
+
+
+def _cell(value: object) -> str:
+    """pandas turns a bare date into midnight."""
+    return str(value).strip().removesuffix(" 00:00:00" if isinstance(value, datetime) else "")
+
+
+def _floods(
+    label: str, word: str, keys: list[str | None], rows: dict[int, list[str]]
+) -> Iterator[tuple[int, dict[str, Any]]]:
+    floods = {n: _values(f"{label}, {word} {n}", keys, cells) for n, cells in rows.items()}
+    if others := [flood for flood in floods.values() if not _ISO.fullmatch(flood["time"])]:
+        for flood, time in zip(others, _iso_times(label, [f["time"] for f in others]), strict=True):
+            flood["time"] = time
+    yield from floods.items()
+
+
+def _iso_times(label: str, texts: list[str]) -> list[str]:
+    """Read the spellings of gauge files. No note reaches the user, so nothing may be assumed."""
+    from surgemax.gauges.times.dates import DateOrderError  # loads numpy and pyarrow
+    from surgemax.gauges.times.stamps import respelled
+
+    notes = Notes()
+    try:
+        times = respelled(texts, label, notes)
+    except DateOrderError as error:
+        doubt = str(error).rpartition(" Set ")[0]
+        raise SurgemaxError(f"{doubt} Write the year first, as in 1938-09-21.") from None
+    if any("two-digit years" in note for note in notes.sentences()):
+        raise SurgemaxError(f"{label} has two-digit years. Write all four, as in 1938-09-21.")
+    return times
 
 
 def _text(path: Path) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from surgemax.config.base import Section
-from surgemax.config.flood_file import flood_rows
+from surgemax.config.flood_file import FRAME, flood_rows, frame_rows
 from surgemax.config.times import instant, is_date
 from surgemax.errors import SurgemaxError
 from surgemax.floods.known import KnownFlood
@@ -127,14 +127,23 @@ class Water(Section):
 
 def read_floods(path: str | Path) -> list[Flood]:
     """The floods in a small CSV with `time` and `level`, or `time`, `low` and `high`."""
+    return _validated(flood_rows(Path(path)), f"{path}, line")
+
+
+def frame_floods(frame: Any) -> list[Flood]:
+    """The floods in a pandas DataFrame with the same columns."""
+    return _validated(frame_rows(frame), f"{FRAME}, row")
+
+
+def _validated(rows: Iterable[tuple[int, dict[str, Any]]], place: str) -> list[Flood]:
     floods = []
-    for line, row in flood_rows(Path(path)):
+    for line, row in rows:
         try:
             floods.append(Flood.model_validate(row))
         except ValidationError as invalid:
             error = invalid.errors()[0]
             message = error["msg"].removeprefix("Value error, ")
-            raise SurgemaxError(f"{path}, line {line}: `{error['loc'][0]}`: {message}.") from None
+            raise SurgemaxError(f"{place} {line}: `{error['loc'][0]}`: {message}.") from None
     return floods
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from surgemax.config.base import FlagKind
-from surgemax.config.floods import Flood, FloodsComplete, read_floods
+from surgemax.config.floods import Flood, FloodsComplete, frame_floods, read_floods
 from surgemax.config.reading import Reading
 from surgemax.config.times import instant
 from surgemax.downloads.settings import normalise_record
@@ -96,7 +96,9 @@ class Station(Reading):
 
     @field_validator("floods", mode="before")
     @classmethod
-    def _from_file(cls, floods: object) -> object:
+    def _from_file_or_frame(cls, floods: object) -> object:
+        if hasattr(floods, "itertuples"):  # a DataFrame, told without loading pandas
+            return frame_floods(floods)
         return read_floods(floods) if isinstance(floods, str | Path) else floods
 
     @model_validator(mode="after")

@@ -28,6 +28,10 @@ _FEWEST_STEPS = 6  # from one date to the next, to rule an order out
 _UNREADABLE, _SETTLED, _YEAR_LAST, _SHORT_YEAR, _SHORT_YEAR_NAMED_MONTH = range(5)
 
 
+class DateOrderError(SurgemaxError):
+    """The dates fit more than one order of day, month and year."""
+
+
 def parse_dates(
     texts: list[str], order: str | None, usual_order: str | None, label: str, notes: Notes
 ) -> np.ndarray:
@@ -133,7 +137,7 @@ def _choose(
         return usual_order
     row = differing[0]
     meanings = " or ".join(f"{readings[order][row]} ({order})" for order in best)
-    raise SurgemaxError(
+    raise DateOrderError(
         f"{label}: the date {texts[row].strip()!r} could be {meanings}, and no other date settles "
         f"it. Set {setting('date_order')}."
     )

@@ -109,6 +109,23 @@ def parse_stamps(
     return Stamps(texts, clock, offsets[clock_index], dates_only=bool(bare_order))
 
 
+def respelled(texts: list[str], label: str, notes: Notes) -> list[str]:
+    """Spell a short list of times as ISO 8601, each with or without its hour. Keep other texts."""
+    stamps = [text for text in texts if words.STAMP.fullmatch(text) or are_run_together([text])]
+    cut = (_cut_before_clock(_rewrite(pa.array([text]), [text])) for text in stamps)
+    halves = [(day[0].as_py(), clock[0].as_py()) for day, clock in cut]
+    if not halves:
+        return texts
+    days = parse_dates([day for day, _ in halves], None, None, label, notes)
+    spelled = {}
+    for text, day, (_, clock) in zip(stamps, days, halves, strict=True):
+        seconds, offset = _parse_clock(clock)
+        if not (np.isnat(day) or np.isnan(seconds)):
+            utc = day + np.timedelta64(int(seconds - np.nan_to_num(offset)), "s")
+            spelled[text] = str(utc if clock else day)
+    return [spelled.get(text, text) for text in texts]
+
+
 def _order_of_dates(examples: list[str], label: str) -> str | None:
     """Year, day of the year and hour look like a date too, but seldom make one in any order."""
     if not (mostly(words.STAMP, examples) or are_run_together(examples)):
