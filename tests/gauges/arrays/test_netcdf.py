@@ -130,7 +130,8 @@ def test_predictions_are_not_observations(attrs, netcdf, tide, read, refusal, sa
     assert "predicted tide" in refusal(netcdf(predicted))
     current = {"u": (["time"], tide()["level"], {"units": "m s-1"})}
     assert "predicted tide" in refusal(netcdf(predicted | current))
-    same(read(netcdf(predicted | plain(tide()))), tide())
+    for unit in ({"units": "m"}, {}):
+        same(read(netcdf(predicted | {"zeta": (["time"], tide()["level"], unit)})), tide())
     notes = read(netcdf(predicted), level_column="sea_level").notes
     assert ["predicted tide" in note for note in notes if note.weight == Weight.REVIEW] == [True]
 

@@ -107,8 +107,8 @@ def _level_variable(along: list[Variable], choice: str | None, label: str) -> Va
 
 
 def _could_be_level(variable: Variable) -> bool:
-    is_length = variable.attr("units").lower() in UNIT_SPELLINGS
-    return is_length or bool(words.LEVEL_NAME.search(variable.description))
+    unit = variable.attr("units").lower()
+    return unit in ("", *UNIT_SPELLINGS) or bool(words.LEVEL_NAME.search(variable.description))
 
 
 def _is_predicted(variable: Variable) -> bool:

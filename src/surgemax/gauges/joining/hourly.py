@@ -11,6 +11,7 @@ _SHORT_STEP = 45
 _LONGEST_STEP = 180
 _NEAR_THE_HOUR = 10
 _DRIFT = 4  # how far a clock may move from the day's regular minute
+_OFF_THE_HOUR = np.minimum(np.arange(60), 60 - np.arange(60)).astype(np.int8)
 _BY_NEARNESS = np.argsort(np.minimum(np.arange(60), 60.5 - np.arange(60)))  # 0, 1, 59, 2, ...
 
 _SHORT_STEPS_IN_DENSE_DAY = 3  # a change of offset makes one, or two if it is undone
@@ -82,7 +83,7 @@ def _nearest_in_each_hour(
     hour: np.ndarray, late: np.ndarray, within: int | np.ndarray
 ) -> np.ndarray:
     """Mask each hour's reading that is the fewest minutes `late` or early, up to `within`."""
-    distance = np.minimum(late % _HOUR, -late % _HOUR)
+    distance = _OFF_THE_HOUR[late]  # a negative index counts back from 60
     rows = np.flatnonzero(distance <= within)
     rows = rows[np.lexsort((distance[rows], hour[rows]))]
     nearest = np.zeros(len(hour), bool)
