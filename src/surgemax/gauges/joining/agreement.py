@@ -29,6 +29,8 @@ _WINDOW = np.timedelta64(370, "D")
 _FEWEST_HOURS, _FEWEST_IN_LONGER = 48, 330
 # A clock that is an hour off is a fault of one station's record, which quality control reports.
 _CLOCK_ERRORS = np.linspace(-1.1, 1.1, 23)  # hours
+# On stretches of 17 days to a year from 128 real records, these limits refused 1,513 of 1,524 pairs
+# from different stations and 5 of 3,978 consecutive pairs from one. They were set on those pairs.
 _DIFFERENT = 0.2  # of the tide's size
 _ALIKE = 0.12
 _NOISE_ALLOWANCE = 8.0  # standard errors of white noise; surges are far from white
