@@ -38,7 +38,7 @@ def each_world_record(measure: Callable[[str], Any], records: Sequence[str] = ()
 
 
 def providence_path() -> Path:
-    return reference_folder() / "gauges" / "providence_8454000.csv.gz"
+    return Path(__file__).resolve().parents[1] / "examples" / "providence.csv.gz"
 
 
 def providence() -> pd.DataFrame:

@@ -7,6 +7,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - babel==2.19.0
       - basemap-data==2.0.0
       - charset-normalizer==3.5.3
       - filelock==4.6.2

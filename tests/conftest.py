@@ -33,6 +33,24 @@ def reference():
 
 
 @pytest.fixture(scope="session")
+def providence():
+    """NOAA's record, which the project carries."""
+    return Path(__file__).parents[1] / "examples/providence.csv.gz"
+
+
+@pytest.fixture
+def gauge_files(request, providence):
+    """The files of a glob in the reference folder, which Providence alone does not need."""
+
+    def find(pattern):
+        if "providence" in pattern:
+            return (providence,)
+        return tuple(sorted(request.getfixturevalue("reference").glob(pattern)))
+
+    return find
+
+
+@pytest.fixture(scope="session")
 def program():
     """Find a system program, or skip. CI sets SURGEMAX_FULL_TESTS, so that there it fails."""
 

@@ -25,6 +25,7 @@ LAYERS = [
         "coastline",
         "tides",
         "gauges",
+        "catalogue",
         "downloads",
         "extremes",
         "missingness",

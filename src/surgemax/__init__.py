@@ -9,6 +9,7 @@ from surgemax.compat import OldPaths
 if TYPE_CHECKING:
     from surgemax.analysis.entry import analyse, read
     from surgemax.analysis.result import Analysis
+    from surgemax.catalogue.search import find
     from surgemax.errors import SurgemaxError
     from surgemax.extremes.bayesian.posterior import BayesFit, fit_bayes
     from surgemax.extremes.bayesian.priors import ShapePrior
@@ -23,6 +24,7 @@ __all__ = [
     "Status",
     "SurgemaxError",
     "analyse",
+    "find",
     "fit_bayes",
     "fit_gev",
     "read",
@@ -36,6 +38,7 @@ _HOMES = {
     "Status": "extremes.solver.status",
     "SurgemaxError": "errors",
     "analyse": "analysis.entry",
+    "find": "catalogue.search",
     "fit_bayes": "extremes.bayesian.posterior",
     "fit_gev": "extremes.estimators.fit",
     "read": "analysis.entry",

@@ -181,7 +181,7 @@ def test_levels_on_a_high_datum_print_to_the_centimetre(tmp_path):
 
 
 def world(reference, id):
-    return analysed(reference / f"world/{id}.nc")
+    return analysed(reference / f"world/{id}.nc", cyclones={"use": False})
 
 
 def test_real_years_of_a_few_hours_are_left_out(reference):
@@ -213,8 +213,8 @@ def test_a_doubt_about_floods_is_a_reason_for_review(reference, level, complete,
     assert result.verdict.grade == "review" and doubt in str(result.verdict)
 
 
-def test_providence_made_awkward(reference):
-    levels = surgemax.read(reference / "gauges/providence_8454000.csv.gz")
+def test_providence_made_awkward(providence):
+    levels = surgemax.read(providence)
     water = analysed(levels, exclude=[["1981-01-01T05:00", "1981-12-31"]]).water_levels.iloc[-1]
     assert water[["level", "low", "high"]].tolist() == pytest.approx([3.46, 3.09, 4.39], abs=0.02)
     years = (levels.index - levels.index[0]) / pd.Timedelta(days=365.25)

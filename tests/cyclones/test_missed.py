@@ -122,3 +122,9 @@ def test_every_listed_hurricane_is_found_missed(reference):
         found = surgemax.analyse(reference / f"world/{id}.nc").cyclones.set_index("storm")
         assert found.loc[storms["sid"], "missed"].all()
         assert (found.loc[storms["sid"], "wind_kt"].to_numpy() >= storms["wind_kt"] - 1).all()
+
+
+def test_providence_names_the_two_hurricanes_that_it_missed(providence):
+    storms = surgemax.analyse(providence, latitude=41.807, longitude=-71.401).cyclones
+    assert storms.query("missed")["storm"][:2].tolist() == ["1954238N24285", "1938253N13341"]
+    assert "Hurricane Donna, 1960" in storms.nlargest(3, "surge")["title"].tolist()

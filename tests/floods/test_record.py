@@ -38,10 +38,8 @@ def has_row(record, *row):
     return np.isclose(rows(record), row, atol=3e-3).all(axis=1).sum() == 1
 
 
-def test_providence_matches_the_reference_fit(reference):
-    series = pd.read_csv(
-        reference / "gauges/providence_8454000.csv.gz", names=["time", "level"], header=0
-    )
+def test_providence_matches_the_reference_fit(providence):
+    series = pd.read_csv(providence, names=["time", "level"], header=0)
     series["time"] = series["time"].str.rstrip("Z").to_numpy().astype("datetime64[s]")
     hourly, tide = decompose(series, 41.807)
     prediction = hourly.set_index("time").eval("mean_level + tide")

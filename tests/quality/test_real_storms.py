@@ -15,8 +15,8 @@ STORMS = {
 
 
 @pytest.mark.parametrize("pattern", STORMS)
-def test_hurricanes_are_not_flagged(reference, pattern):
-    hourly = decompose(read_gauge(sorted(reference.glob(pattern))).series)[0]
+def test_hurricanes_are_not_flagged(gauge_files, pattern):
+    hourly = decompose(read_gauge(gauge_files(pattern)).series)[0]
     flags, surge = find_flags(hourly), residual_surge(hourly).set_index("time")["surge"]
     for day in pd.to_datetime(STORMS[pattern]):
         assert surge[day - NEAR : day + NEAR].max() > 0.6, day

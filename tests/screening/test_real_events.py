@@ -24,8 +24,8 @@ HURRICANES = {
 
 
 @cache
-def record(reference, pattern):
-    return read_gauge(sorted(reference.glob(pattern))).series
+def record(*files):
+    return read_gauge(files).series
 
 
 def screened_around(series, time):
@@ -42,7 +42,7 @@ def test_labelled_events(reference, label):
     assert len(events)
     for event in events.itertuples():
         time = pd.Timestamp(event.time).tz_localize(None)
-        result, before, after = screened_around(record(reference, f"world/{event.id}.nc"), time)
+        result, before, after = screened_around(record(reference / f"world/{event.id}.nc"), time)
         if label in ("fault", "tsunami"):
             assert np.isnan(after[time]), event
             assert not after.max() > before[time] / 2, event
@@ -54,9 +54,9 @@ def test_labelled_events(reference, label):
 
 
 @pytest.mark.parametrize("pattern", HURRICANES)
-def test_hurricanes_stay_and_are_not_doubted(reference, pattern):
+def test_hurricanes_stay_and_are_not_doubted(gauge_files, pattern):
     for day in pd.to_datetime(HURRICANES[pattern]):
-        result, before, after = screened_around(record(reference, pattern), day + NEAR / 2)
+        result, before, after = screened_around(record(*gauge_files(pattern)), day + NEAR / 2)
         peak, findings = before.idxmax(), result.findings
         assert after[peak] == pytest.approx(before[peak], abs=0.05), day
         assert findings[(findings["start"] <= peak) & (peak <= findings["end"])].empty, day

@@ -8,8 +8,9 @@ from surgemax.config.keywords import Keywords
 from surgemax.outputs.frames import write_frame
 
 
-def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):
-    record = reference / "gauges/providence_8454000.csv.gz"
+@pytest.fixture(scope="module")
+def analysed(providence, tmp_path_factory):
+    tmp_path = tmp_path_factory.mktemp("providence")
     flags = [
         "--latitude",
         "41.807",
@@ -20,13 +21,20 @@ def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):
         "4",
     ]
     (tmp_path / "floods.csv").write_text("time,level\n1954-08-31 15:00,5.037\n")
-    output = Project(tmp_path).surgemax("analyse", str(record), *flags, "--floods", "floods.csv")
+    output = Project(tmp_path).surgemax(
+        "analyse", str(providence), *flags, "--floods", "floods.csv"
+    )
+    return tmp_path / "surgemax-providence/results", output
+
+
+@pytest.mark.xdist_group("providence")
+def test_providence_from_its_file_to_its_levels(analysed):
+    results, output = analysed
     assert len(output.splitlines()) <= 50
-    results = tmp_path / "surgemax-providence_8454000/results"
     assert f"Report: {results / 'report.html'}" in output
-    top = pd.read_csv(results / "stations/providence_8454000/recommended.csv").iloc[-1]
+    top = pd.read_csv(results / "stations/providence/recommended.csv").iloc[-1]
     assert f"100-year  {top['level']:.2f} m" in output
-    floods = pd.read_csv(results / "stations/providence_8454000/floods.csv")
+    floods = pd.read_csv(results / "stations/providence/floods.csv")
     assert floods["low"].tolist() == pytest.approx([3.8, 3.7], abs=0.1)
     assert top["level"] > top["without_floods"] + 0.4
     moved = f"surge from {top['without_floods']:.2f} to <strong>{top['level']:.2f} m"
@@ -34,8 +42,13 @@ def test_providence_from_its_file_to_the_references_levels(reference, tmp_path):
     assert sum(path.stat().st_size for path in results.rglob("*")) < 15e6
     assert "Left out 2021" in output
 
+
+@pytest.mark.xdist_group("providence")
+def test_providence_matches_the_reference_answers(reference, analysed):
+    results = analysed[0]
+
     def ours_and_known(name, known_name):
-        ours = pd.read_csv(results / f"stations/providence_8454000/{name}.csv", index_col=0)
+        ours = pd.read_csv(results / f"stations/providence/{name}.csv", index_col=0)
         return ours, pd.read_csv(reference / f"reference/providence_{known_name}.csv", index_col=0)
 
     ours, known = ours_and_known("maxima", "maxima")

@@ -26,7 +26,11 @@ def test_the_installed_wheel_runs_the_demo_and_a_station(tmp_path, full_tests):
     demo = Project(tmp_path / "marée haute" / "démo 1", program)
     demo.configure(**SMALL)
     assert str(ROOT) not in demo.run("demo")
-    assert "Demo gauge (synthetic)" in (demo.results / "report.html").read_text()
+    page = (demo.results / "report.html").read_text()
+    assert all(
+        text in page for text in ("Demo gauge (synthetic)", "Hurricane Carol", "Level to build")
+    )
+    assert "halifax-490-can-meds" in demo.surgemax("find", "Halifax")
 
     mine = Project(tmp_path / "marée haute" / "étude 2", program)
     mine.surgemax("init")

@@ -17,12 +17,12 @@ def listed_last_time():
 
 @cache
 def listed():
-    """The demo gauge for `demo`, the config's for `all` and `stations`, else as last time."""
+    """The demo gauges for `demo`, the config's for `all` and `stations`, else as last time."""
     demo, configured = "demo" in targets(), bool(targets() & {"all", "stations"})
     if not (demo or configured):
         previous = set(listed_last_time())
-        demo, configured = DEMO_ID in previous, previous != {DEMO_ID}
-    return only_if(configured, *STATIONS) + only_if(demo, DEMO_ID)
+        demo, configured = DEMO_ID in previous, not previous or bool(previous - set(DEMOS))
+    return list(dict.fromkeys(only_if(configured, *STATIONS) + only_if(demo, *DEMOS)))
 
 
 def identities(wildcards):
@@ -43,5 +43,5 @@ def each_in_paper(pattern):
 
 
 def figure_example(wildcards):
-    """`figures` speaks of the config's stations, so the demo gauge ignores it."""
-    return dict.fromkeys(config["figures"]) if listed() == [DEMO_ID] else config["figures"]
+    """`figures` speaks of the config's stations, so the demo gauges ignore it."""
+    return dict.fromkeys(config["figures"]) if listed() == list(DEMOS) else config["figures"]

@@ -1,6 +1,7 @@
 # The settings, and what all rules share.
 
 import csv
+import glob
 import json
 import sys
 import time
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from surgemax.cli.terminal.transcript import USER_ERROR
 from surgemax.config.load import load_settings
-from surgemax.config.station import DEMO_ID, ID_PATTERN
+from surgemax.config.station import DEMO_ID, ID_PATTERN, Station
 from surgemax.errors import SurgemaxError
 from surgemax.gauges.options import ReadOptions
 from surgemax.gauges.paths import expand_paths
@@ -47,7 +48,18 @@ STARTED = time.time()
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "envs" / "surgemax.yaml")
 STATIONS = {entry["id"]: entry for entry in config["stations"]}
-DEMO = {"id": DEMO_ID, "exclude": [], "keep": []}
+PROVIDENCE = Station(
+    id="providence_demo",
+    name="Providence",
+    files=[glob.escape(str(ROOT / "examples" / "providence.csv.gz"))],
+    latitude=41.807,
+    longitude=-71.401,
+    datum="MLLW",
+)
+DEMOS = {
+    PROVIDENCE.id: PROVIDENCE.model_dump(mode="json"),
+    DEMO_ID: {"id": DEMO_ID, "exclude": [], "keep": []},
+}
 
 
 wildcard_constraints:
@@ -71,11 +83,11 @@ def account(stage):
 
 
 def entry(station):
-    if station not in STATIONS and station != DEMO_ID:
+    if station not in STATIONS and station not in DEMOS:
         raise WorkflowError(
             f"No station has the id {station!r}. Add it to `stations` in config.yaml."
         )
-    return STATIONS.get(station, DEMO)
+    return STATIONS.get(station) or DEMOS[station]
 
 
 def only_if(condition, *items):

@@ -18,7 +18,7 @@ targets:
   all         stations and simulation (the default)
   stations    the config's stations: results/report.html, Table 4, Figures 5 and 6
   simulation  the paper's simulation study: Tables 1-3 and S1-S6, Figures 1-4
-  demo        the simulation study and a synthetic gauge, with no network
+  demo        Providence, a synthetic gauge and the simulation study, with no network
   coverage    how often the intervals hold the truth
   pdf         all tables and figures in one document (needs LaTeX)
 

@@ -85,11 +85,9 @@ def hurricane_years(missed: pd.DataFrame, first_month: int) -> list[int]:
 
 
 def with_lower_bounds(maxima: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:
-    """Make those years' maxima lower bounds. `broke_off` keeps the ones that already were."""
-    missed = maxima["year"].isin(years)
-    return maxima.assign(
-        cut_off=maxima["cut_off"] | missed, broke_off=maxima["cut_off"], missed_cyclone=missed
-    )
+    """Make those years' maxima lower bounds. `missed_cyclone` marks those that were not yet."""
+    missed = maxima["year"].isin(years) & ~maxima["cut_off"]
+    return maxima.assign(cut_off=maxima["cut_off"] | missed, missed_cyclone=missed)
 
 
 def could_be_greatest(missed: pd.DataFrame, recorded: pd.DataFrame) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -15,9 +15,10 @@ from surgemax.errors import SurgemaxError
 from surgemax.gauges.notes import Notes
 from surgemax.gauges.options import METRES_PER_UNIT
 from surgemax.gauges.text.decoding import fold
-from surgemax.gauges.text.unpacking import Unpacked, open_sources
+from surgemax.gauges.text.unpacking import open_sources
 
 MOST_HEADER_LINES = 60
+SEPARATORS = "\t;,| "
 FASTEST_RISE = 0.15  # metres a year; more is another unit
 NOAA_BASELINE = (2005, 2005)
 NOAA_SCENARIOS = {
@@ -49,13 +50,14 @@ def read_projection(path: Path, position: Position) -> Projection:
     sources = list(open_sources(path, Notes()))
     total = [source for source in sources if re.search(r"\bTotal\W*$", source.label)]
     for source in total or sources:
-        for table, preamble in _tables(source):
-            if {"psmsl site", "scenario", "latitude", "longitude"} <= set(table):
-                return _noaa(table, path, position)
-            if {"process", "confidence", "scenario", "quantile"} <= set(table):
-                return _nasa(table, path)
-            if "year" in table:
-                return _plain(table, preamble, path)
+        lines = source.text.decode().splitlines()
+        for start, separator in product(range(min(len(lines), MOST_HEADER_LINES)), SEPARATORS):
+            head = [fold(cell) for cell in _cells(lines[start].lstrip("# "), separator)]
+            if kind := _kind(head, _rows(lines[: start + 4], start, separator)):
+                table = _frame(_rows(lines, start, separator), head, source.label)
+                if kind == "plain":
+                    return _plain(table, "\n".join(lines[:start]), path)
+                return _noaa(table, path, position) if kind == "noaa" else _nasa(table, path)
     raise SurgemaxError(f"{path} is not a known kind of projection. A plain table needs {LAYOUT}.")
 
 
@@ -69,30 +71,29 @@ def _is_netcdf(path: Path) -> bool:
         ) from None
 
 
-def _tables(source: Unpacked) -> Iterator[tuple[pd.DataFrame, str]]:
-    """Each way to read the text as a table, indexed by line, with the lines above its header."""
-    lines = source.text.decode().splitlines()
-    for start, line in enumerate(lines[:MOST_HEADER_LINES]):
-        for separator in "\t;,| ":
-            head = [fold(cell) for cell in _cells(line.lstrip("# "), separator)]
-            if len(head) > 1 and {"year", "scenario"} & set(head):
-                rows = {
-                    number: _cells(text, separator)
-                    for number, text in enumerate(lines[start + 1 :], start + 2)
-                    if text.strip(f"{separator} ") and not text.startswith("#")
-                }
-                if rows and len(next(iter(rows.values()))) > 1 and _has_numbers(rows):
-                    yield _frame(rows, head, source.label), "\n".join(lines[:start])
+def _kind(head: list[str], rows: dict[int, list[str]]) -> str | None:
+    """What a line is the header of, if anything. `rows` are the next few."""
+    if {"psmsl site", "scenario", "latitude", "longitude"} <= set(head):
+        return "noaa"
+    if {"process", "confidence", "scenario", "quantile"} <= set(head):
+        return "nasa"
+    first = dict(zip(head, next(iter(rows.values()), []), strict=False))
+    return "plain" if re.fullmatch(r"[\d.]+", first.get("year", "")) and len(first) > 1 else None
+
+
+def _rows(lines: list[str], header: int, separator: str) -> dict[int, list[str]]:
+    """The cells under a header, by line number."""
+    return {
+        number: _cells(text, separator)
+        for number, text in enumerate(lines[header + 1 :], header + 2)
+        if text.strip(f"{separator} ") and not text.startswith("#")
+    }
 
 
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
         return re.findall(r"\S+(?: \(\w+\))?", line)
     return [cell.strip() for cell in next(csv.reader([line], delimiter=separator), [])]
-
-
-def _has_numbers(rows: dict[int, list[str]]) -> bool:
-    return any(re.fullmatch(r"-?[\d.,]+", cell) for cell in next(iter(rows.values())))
 
 
 def _frame(rows: dict[int, list[str]], head: list[str], label: str) -> pd.DataFrame:

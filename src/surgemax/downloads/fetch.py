@@ -70,10 +70,18 @@ def download_record(
     except OSError as error:
         cause = f"{folder} cannot be used ({error}). Check its permissions and the free space"
     raise SurgemaxError(
-        f"Could not download {service} record {record}: {cause}.\n"
+        f"Could not download {service} record {record}: {cause}.\n{_suggestions(service, record)}"
         f"To supply it by hand, {provider.by_hand(record, settings)}, and give the station "
         "`files: [path/to/the/file]` in place of `service` and `record`."
     )
+
+
+def _suggestions(service: str, record: str) -> str:
+    from surgemax.catalogue.search import similar_records  # loads pandas
+
+    if similar := similar_records(service, record):
+        return f"That id is not in our list, which has {', '.join(similar)}. See `surgemax find`.\n"
+    return ""
 
 
 def _check_years(years: Years | None, this_year: int) -> None:

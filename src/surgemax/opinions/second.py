@@ -14,6 +14,7 @@ from surgemax.extremes.other_methods.drift import fit_drift
 from surgemax.extremes.other_methods.lmoments import fit_lmoments
 from surgemax.extremes.other_methods.pareto import fit_pareto
 from surgemax.extremes.other_methods.peaks import Peaks, Storms
+from surgemax.screening.cut_off import broke_off
 
 METHODS = ("pot", "trend", "lmoments")
 THRESHOLD_COLUMNS = ["threshold", "peaks", "level", "low", "high"]
@@ -58,7 +59,7 @@ def second_opinions(
     `cut_off` marks the lower bounds.
     """
     cut_off = np.asarray(maxima.get("cut_off", np.zeros(len(maxima))), dtype=bool)
-    cut_peaks = maxima["time"].to_numpy()[np.asarray(maxima.get("broke_off", cut_off))]
+    cut_peaks = maxima["time"].to_numpy()[np.asarray(broke_off(maxima.assign(cut_off=cut_off)))]
     pot, thresholds, threshold = _pot(surge, cut_peaks, periods, threshold, per_year, separation)
     if len(maxima) < FEWEST_VALUES:
         reason = _too_few(len(maxima), "years")

@@ -48,7 +48,7 @@ def cut_off(hourly: pd.DataFrame, maxima: pd.DataFrame) -> np.ndarray:
 
 def broke_off(maxima: pd.DataFrame) -> pd.Series:
     """Which maxima are of a storm that was itself cut off, and not bounds for a missed cyclone."""
-    return maxima.get("broke_off", maxima["cut_off"])
+    return maxima["cut_off"] & np.logical_not(maxima.get("missed_cyclone", False))
 
 
 def _breaks_off(sea: Sea, times: np.ndarray, peak: int, of_surge: bool) -> bool:

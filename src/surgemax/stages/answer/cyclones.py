@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from surgemax.config.keywords import Keywords
+from surgemax.cyclones.missed import STORM_FORCE
 from surgemax.cyclones.passages import FELT, passages, tracks_near
 from surgemax.cyclones.tracks import GALE, read_tracks, shipped_tracks
 from surgemax.messages import Message, Weight
@@ -49,7 +50,10 @@ def find_cyclones(source: Source, settings: Keywords) -> Cyclones:
     felt = passages(points, latitude, longitude, FELT)
     if (felt["wind_kt"] >= GALE).any():
         years = points["time"].min().year, tracks["time"].max().year
-        return Cyclones(points, felt, [_limits(*years, source.hourly["time"].iloc[[0, -1]])])
+        matters = felt["wind_kt"].max() >= STORM_FORCE
+        return Cyclones(
+            points, felt, [_limits(*years, source.hourly["time"].iloc[[0, -1]], matters)]
+        )
     if own and len(
         passages(tracks_near(shipped_tracks(), latitude, longitude), latitude, longitude)
     ):
@@ -58,11 +62,12 @@ def find_cyclones(source: Source, settings: Keywords) -> Cyclones:
     return Cyclones()
 
 
-def _limits(first: int, last: int, span: pd.Series) -> Message:
+def _limits(first: int, last: int, span: pd.Series, matters: bool) -> Message:
     text = (
         f"The tracks of tropical cyclones have winds in this basin for {first}-{last}. Winter "
         "storms are not covered."
     )
     if first <= span.min().year and span.max().year <= last:
         return Message(text, Weight.ROUTINE)
-    return Message(f"{text} The record's other years were not checked.", Weight.REMARK)
+    text += " The record's other years were not checked."
+    return Message(text, Weight.REMARK if matters else Weight.ROUTINE)

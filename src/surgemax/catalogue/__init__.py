@@ -1,0 +1,1 @@
+"""The gauges that can be downloaded, for finding one without a network."""
