@@ -206,7 +206,7 @@ def test_a_file_replaced_by_an_older_one_is_read_again(copy):
 
 def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
     source = tmp_path / "source"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "results", "data"))
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "results", "tests"))
     copy.environment["PYTHONPATH"] = str(source / "src")
     assert copy.planned("all") == {}
     edits = {
@@ -292,7 +292,7 @@ def test_the_report_in_a_browser(built, tmp_path, program, width):
     with opened(page, width, program("chromium"), program("chromedriver")) as browser:
         ask = browser.execute_script
         assert (
-            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 22
+            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 23
         )
         assert ask("return performance.getEntriesByType('resource').length") == 0
         assert browser.get_log("browser") == []

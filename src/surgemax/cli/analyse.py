@@ -3,8 +3,12 @@
 import argparse
 import os
 import re
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +20,8 @@ from surgemax.gauges.paths import expand_paths
 from surgemax.pipeline.job import collect_seldom
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from surgemax.config.keywords import Keywords
 
 CONFIG_NAME = "analyse.yaml"  # not config.yaml, which is the user's and is never overwritten
@@ -86,9 +92,6 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     collect_seldom()
-    from surgemax.analysis.entry import stored_source
-    from surgemax.analysis.result import Analysis
-
     log: list[str] = []
 
     def say(*lines: str) -> None:
@@ -96,11 +99,38 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
             print(line, file=sys.stderr, flush=True)
             log.append(line)
 
-    source = stored_source(settings, folder / "data", say)
-    say(*source.notes)
-    analysis = Analysis(source, settings)
-    report = analysis.save(folder)
+    with _second_core() as helper:
+        from surgemax.analysis.entry import stored_source
+        from surgemax.analysis.result import Analysis
+        from surgemax.analysis.saving import save_results
+
+        source = stored_source(settings, folder / "data", say)
+        say(*source.notes)
+        analysis = Analysis(source, settings)
+        report = save_results(analysis.stages, analysis.station, folder / "results", helper)
     lesser = analysis.messages.query("weight in ('note', 'routine')")["text"]
     say(*(text for text in lesser if text not in source.notes))
     print(f"\n{analysis}\n\nReport: {report.resolve()}")
     return log
+
+
+@contextmanager
+def _second_core() -> "Iterator[Executor | None]":
+    """A fresh process, which loads its libraries while this one reads the record."""
+    if (os.cpu_count() or 1) < 2:
+        yield None
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    os.environ["PYTHONSAFEPATH"] = "1"  # or a signal.py in this folder would stop it
+    leave_interrupts = (signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(1, get_context("spawn"), signal.signal, leave_interrupts) as helper:
+        helper.submit(_load_libraries)
+        yield helper
+
+
+def _load_libraries() -> None:
+    collect_seldom()
+    for name in ("stages.as_read.levels", "outputs.figures"):
+        import_module(f"surgemax.{name}")

@@ -1,8 +1,10 @@
-"""Figures 5 and 6, from the stations' folders."""
+"""Figures 5 and 6, from the stations' tables."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from surgemax.missingness.completeness import share_missing_by_year
 from surgemax.outputs.frames import read_frame
@@ -14,20 +16,29 @@ from surgemax.reporting.labels import Identity
 
 
 def write_figures(
-    results: Path, stations: Sequence[Identity], wanted: Mapping[str, Any], first_month: int
+    results: Path,
+    stations: Sequence[Identity],
+    wanted: Mapping[str, Any],
+    first_month: int,
+    tables: Mapping[str, pd.DataFrame] | None = None,
 ) -> None:
-    """Both figures. `wanted` is the config's `figures` section."""
-    monthly = (read_frame(station_folder(results, s.id) / "completeness.csv") for s in stations)
-    shares = list(zip(stations, map(share_missing_by_year, monthly), strict=True))
+    """Both figures. `wanted` is the config's `figures` section.
+
+    A single station's `tables`, by file name, can stand in for the files in its folder.
+    """
+
+    def table(station: Identity, name: str) -> pd.DataFrame:
+        return tables[name] if tables else read_frame(station_folder(results, station.id) / name)
+
+    shares = [(s, share_missing_by_year(table(s, "completeness.csv"))) for s in stations]
     save_figure(missing_figure(shares), figure_paths(results, 5))
 
     example = None
     for station in (s for s in stations if wanted["station"] in (None, s.id)):
-        folder = station_folder(results, station.id)
-        if len(maxima := read_frame(folder / "maxima.csv")):
+        if len(maxima := table(station, "maxima.csv")):
             year = example_year(maxima, wanted["year"])
             hourly, surge = (
-                one_year(read_frame(folder / name), year, first_month)
+                one_year(table(station, name), year, first_month)
                 for name in ("tide.parquet", "surge.parquet")
             )
             example = station, year, hourly, surge

@@ -38,7 +38,7 @@ class JobStages(Stages):
     """Runs the stages of the job's rule, and reads those of earlier rules from their files."""
 
     def __init__(self, job: Job) -> None:
-        self._job, self._folder = job, folder_of(job)
+        self._job, self._folder, self._started = job, folder_of(job), {}
 
     def own_results(self) -> list[Result]:
         """The results that the rule is to write."""

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from surgemax.stages.wiring import STAGES, Stage, setting
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
     from surgemax.config.keywords import Keywords
 
 
@@ -20,6 +22,7 @@ class Stages:
 
     def __init__(self, source: Any, settings: "Keywords") -> None:
         self.source, self.settings = source, settings
+        self._started: dict[str, Future] = {}
 
     def __getattr__(self, name: str) -> Any:
         if name not in STAGES:
@@ -35,9 +38,19 @@ class Stages:
             return choices.trial_choice(self.maxima, self.levels, self.trial, self.gaps)
         return choices.bayes_choice(self.headline)
 
+    def start(self, name: str, helper: "Executor") -> None:
+        """Have another process run a stage, until its result is asked for."""
+        self._started[name] = helper.submit(
+            function_of(STAGES[name]), **self._arguments(STAGES[name])
+        )
+
     def _result(self, stage: Stage) -> Any:
-        values = {name: self._argument(given) for name, given in stage.arguments.items()}
-        return function_of(stage)(**values)
+        if stage.name in self._started:
+            return self._started[stage.name].result()
+        return function_of(stage)(**self._arguments(stage))
+
+    def _arguments(self, stage: Stage) -> dict[str, Any]:
+        return {name: self._argument(given) for name, given in stage.arguments.items()}
 
     def _argument(self, given: str) -> Any:
         name, _, part = given.partition(".")
