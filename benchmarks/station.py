@@ -1,4 +1,4 @@
-"""Providence from file to answer, beside `utide.solve` and beside the first release's workflow."""
+"""Providence from file to answer beside `utide.solve`, and the workflow beside its last release."""
 
 import os
 import statistics
@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from pathlib import Path
 
 import yaml
@@ -15,11 +16,13 @@ from harness import (
     isolated,
     job_costs,
     providence_path,
+    reference_folder,
     utide_seconds,
 )
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "67e7da4"
+RELEASE = "fc38e20"
+WORLD = ("h057", "h166", "h242", "h253", "h273", "h352")  # the workflow's six stations
 ROUNDS = 3  # every contender runs in each, as the machine's speed drifts
 SURGEMAX = str(Path(sys.executable).with_name("surgemax"))
 POSITION = {"latitude": PROVIDENCE_LATITUDE, "longitude": -71.401}
@@ -50,22 +53,18 @@ def timed(command: list[str], folder: Path, source: Path = ROOT) -> tuple[float,
 def workflow_cost(folder: Path, source: Path) -> tuple[float, float]:
     """CPU seconds and megabytes of the `stations` target."""
     folder.mkdir()
-    station = {"id": "providence", "files": [str(providence_path())], **POSITION}
-    (folder / "config.yaml").write_text(yaml.safe_dump({"stations": [station]}))
+    stations = [{"id": id, "files": [str(reference_folder() / f"world/{id}.nc")]} for id in WORLD]
+    (folder / "config.yaml").write_text(yaml.safe_dump({"stations": stations}))
     cpu = timed([SURGEMAX, "run", "stations", "--cores", "1"], folder, source)[1]
     return cpu, sum(path.stat().st_size for path in (folder / "results").rglob("*")) / 1e6
 
 
 def workflows_side_by_side(folder: Path, release: Path) -> dict[str, float]:
-    """One core each, ours repeated while the release runs, so that both meet the same drift."""
-    with ThreadPoolExecutor(1) as beside:
-        released = beside.submit(workflow_cost, folder / "released", release)
-        ours = [workflow_cost(folder / "workflow", ROOT)]
-        while not released.done():
-            ours.append(workflow_cost(folder / f"workflow {len(ours)}", ROOT))
-    cpu, megabytes = map(statistics.mean, zip(*ours, strict=True))
-    theirs = dict(zip(("released CPU", "released MB"), released.result(), strict=True))
-    return {"workflow CPU": cpu, "workflow MB": megabytes} | theirs
+    """One core each, so that both meet the same drift."""
+    with ThreadPoolExecutor(2) as both:
+        costs = both.map(workflow_cost, (folder / "workflow", folder / "released"), (ROOT, release))
+    names = ("workflow CPU", "workflow MB", "released CPU", "released MB")
+    return dict(zip(names, chain(*costs), strict=True))
 
 
 def one_round(folder: Path, release: Path) -> dict[str, float]:

@@ -103,7 +103,7 @@ def test_what_counts_as_missed(gap, peak, rough, missed):
     assert as_recorded(storms, hourly, hourly, 1)["missed"].tolist() == [missed]
 
 
-def test_what_is_said_where_there_is_nothing_to_check(tmp_path):
+def test_what_is_said_where_there_is_nothing_to_check():
     def said(result):
         return [text for text in result.messages["text"] if "cyclone" in text.lower()]
 
@@ -111,7 +111,7 @@ def test_what_is_said_where_there_is_nothing_to_check(tmp_path):
     assert "needs `latitude`" in said(surgemax.analyse(short, **QUICK))[0]
     assert said(surgemax.analyse(short, **PLACE, **QUICK, cyclones={"use": False})) == []
     far = surgemax.analyse(short, latitude=-33.0, longitude=-71.6, **QUICK)
-    assert said(far) == [] and "Tropical cyclones" not in far.save(tmp_path).read_text()
+    assert said(far) == [] and far.cyclones.empty
     demo = replace(demo_source(1)[0], hourly=far.stages.source.hourly)
     assert surgemax.Analysis(demo, far.stages.settings.model_copy(update=PLACE)).cyclones.empty
 

@@ -105,6 +105,7 @@ def test_another_gauges_results_are_never_overwritten_nor_any_by_a_bad_setting(
     tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("os.cpu_count", lambda: 1)  # a second process would only cost time here
     for seed, name in enumerate(["north/St. north.csv", "south/St. north.csv"]):
         write_frame(name, synthetic_series(seed, years=(2009, 2020)))
 

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 import yaml
-from support.project import ROOT, Project, synthetic_series
+from support.project import QUICK, ROOT, Project, synthetic_series
 from support.services import Services, offline_settings
 
 from surgemax.outputs.frames import read_frame
@@ -13,7 +13,7 @@ from surgemax.paper.stations import PAPER_STATIONS
 
 
 def point_at(project, downloads):
-    (project.folder / "loopback.yaml").write_text(yaml.safe_dump({"downloads": downloads}))
+    (project.folder / "loopback.yaml").write_text(yaml.safe_dump({"downloads": downloads} | QUICK))
 
 
 @pytest.mark.xdist_group("paper")

@@ -26,7 +26,7 @@ def test_a_released_folder_runs_again_and_keeps_the_papers_numbers(tmp_path, pro
     unpacked(RELEASES[0], tmp_path, program)
     compileall.compile_dir(tmp_path / "release/src", quiet=1)  # once, and not in each job
     project = Project(tmp_path / "project")
-    series = synthetic_series(years=(2003, 2020))
+    series = synthetic_series(years=(2007, 2020))
     series.loc[5000, "level"] += 4
     project.configure(stations=[project.station("a", series, exclude_flags=["spike"])], **SMALL)
     today, project.environment = (

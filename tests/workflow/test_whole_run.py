@@ -16,6 +16,7 @@ from surgemax.extremes.estimators.registry import ESTIMATORS
 
 pytestmark = pytest.mark.xdist_group("whole run")
 
+YEARS = (2001, 2020)
 REVIEW = {"review_station", "tabulate_levels", "build_report"}
 AFTER_MAXIMA = {"fit_levels", "plot_stations", *REVIEW}
 AFTER_TIDE = {"examine_gaps", "find_maxima", *AFTER_MAXIMA}
@@ -33,9 +34,9 @@ def new_project(folder):
     project = Project(folder)
     (folder / "signal.py").write_text("raise SystemExit('a user\\'s own module')")
     first = project.station(
-        "a", synthetic_series(0), name=AWKWARD_NAME, latitude=45.25, longitude=-66.06
+        "a", synthetic_series(0, YEARS), name=AWKWARD_NAME, latitude=45.25, longitude=-66.06
     )
-    project.configure(stations=[first, project.station("b", synthetic_series(1))], **SMALL)
+    project.configure(stations=[first, project.station("b", synthetic_series(1, YEARS))], **SMALL)
     return project
 
 

@@ -1,5 +1,6 @@
 """What every script does around its work: progress, logging and plain error messages."""
 
+import atexit
 import gc
 import re
 import sys
@@ -35,12 +36,12 @@ def run_job(job: Job, work: Callable[[Job], object]) -> None:
         _log(job, traceback.format_exc())
         raise
     _log(job, f"Used {time.process_time():.1f} s of CPU and {peak_megabytes():.0f} MB.")
-    gc.freeze()  # or Python spends a tenth of a short job collecting its imports at exit
 
 
 def collect_seldom() -> None:
     """For a short process of our own, whose memory is arrays and whose objects are imports."""
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # or Python spends a tenth of its time collecting them at exit
 
 
 def peak_megabytes() -> float:

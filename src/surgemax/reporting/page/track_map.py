@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from surgemax.coastline import shore_polygons
+from surgemax.coastline import shorelines
 
 WIDTH, HEIGHT = 480, 400
 HALF_HEIGHT = 3.5  # degrees
@@ -39,7 +39,7 @@ def track_map(
         latitude + HALF_HEIGHT,
     )
     shores = []
-    for outline, land in shore_polygons(box):
+    for outline, level in shorelines(box, "l"):  # good to 5 km, or three pixels
         # What lies outside is pressed onto a frame just beyond the edge.
         xy = np.clip(
             place(*(outline - [longitude, latitude]).T), -2, [WIDTH + 2, HEIGHT + 2]
@@ -51,7 +51,7 @@ def track_map(
         corner = along_frame.all(axis=1) | np.roll(along_frame.all(axis=1), -1)
         moved = (xy != np.roll(xy, 1, axis=0)).any(axis=1)
         if len(xy := xy[moved & (~needless | corner)]) > 2:
-            shores.append((f"{_path(xy)}Z", land))
+            shores.append((f"{_path(xy)}Z", level % 2 == 1))
     tracks = []
     shown = storms.groupby("missed").head(MOST_OF_EACH)
     for number, storm in enumerate(shown.to_dict("records")):
