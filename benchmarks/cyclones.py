@@ -19,12 +19,11 @@ def measure(record: str) -> tuple[pd.DataFrame, list[dict[str, float | str]]]:
     whole, rows = surgemax.analyse(series), []
     storms = whole.cyclones
     recorded = storms.loc[~storms["missed"] & (storms["wind_kt"] >= HURRICANE), "time"]
-    for count in (n for n in HIDDEN if n <= len(recorded)):
-        gaps = [[str(time - REACH), str(time + REACH)] for time in recorded[:count]]
-        for use, way in ((False, "ignored"), (True, "as a lower bound")):
-            full, part = (
-                surgemax.analyse(series, exclude=g, cyclones={"use": use}) for g in ([], gaps)
-            )
+    for use, way in ((False, "ignored"), (True, "as a lower bound")):
+        full = whole if use else surgemax.analyse(series, cyclones={"use": False})
+        for count in (n for n in HIDDEN if n <= len(recorded)):
+            gaps = [[str(time - REACH), str(time + REACH)] for time in recorded[:count]]
+            part = surgemax.analyse(series, exclude=gaps, cyclones={"use": use})
             for quantity in ("headline", "water"):
                 truth, level = (
                     getattr(result.stages, quantity).posterior.fit.return_level(100)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from support.project import ROOT
 
-from surgemax.cyclones.passages import passages, tracks_near
+from surgemax.cyclones.passages import last_year_tracked, passages, tracks_near
 from surgemax.cyclones.tracks import SHIPPED, read_tracks, shipped_tracks
 from surgemax.errors import SurgemaxError
 from surgemax.places import distance_km
@@ -88,3 +88,10 @@ def test_the_official_samples_agree_with_the_shipped_table(reference):
     theirs = felt(read_tracks(reference / "cyclones/hurdat2_1938_1954.txt"), 41.807, -71.401)
     strong = [set(table.query("wind_kt >= 60")["time"].dt.date) for table in (ours, theirs)]
     assert strong[1] and strong[1] <= strong[0]
+
+
+@pytest.mark.parametrize(
+    ("place", "year"), [((41.8, -71.4), 2025), ((22.3, 114.2), 2024), ((13.1, 80.3), 2024)]
+)
+def test_each_basin_has_its_own_last_year(place, year):
+    assert last_year_tracked(shipped_tracks(), *place) == year

@@ -55,7 +55,7 @@ class Analysis:
     gap_trial = _table(lambda s: s.trial.table, "Their errors on this station's complete years.")
     missingness = _table(lambda s: s.gaps.tests, "Little's test and the storm-outage test.")
     suspicious_outages = _table(lambda s: s.gaps.suspicious, "Outages after a high surge.")
-    flags = _table(lambda s: s.flags.table, "Clock errors, spikes, flat lines and datum stages.")
+    flags = _table(lambda s: s.flags.table, "Clock errors, spikes, flat lines and datum steps.")
     messages = _table(lambda s: s.review.messages, "All that there is to say, gravest first.")
     water_maxima = _table(lambda s: s.water.maxima, "The highest waters above mean level.")
     flagged_maxima = _table(lambda s: s.review.flagged_maxima, "The maxima that flags touch.")

@@ -6,7 +6,7 @@ stations:
   - id: my_gauge                    # names its folder under results/stations/
     name: My gauge                  # any text
     files: [data/my_gauge/*]        # paths or globs, from this folder
-    # latitude: 45.25               # for the map, where the files do not say
+    # latitude: 45.25               # needed for cyclones and sea-level rise
     # longitude: -66.06             # east is positive
     # timezone: UTC                 # where the files do not say, such as -04:00 or America/Halifax
     # units: m                      # where the files do not say: m, cm, mm or ft

@@ -40,7 +40,7 @@ class Station(Reading):
         default=None,
         ge=-90,
         le=90,
-        description="Degrees north, for the map and nodal corrections. By default the source's.",
+        description="Degrees north. By default the source's.",
     )
     longitude: float | None = Field(
         default=None, ge=-180, le=360, description="Degrees east. By default the source's."

@@ -12,6 +12,7 @@ HURRICANE = 64  # knots
 FELT = 20  # knots; a wide storm's surge reaches further than its estimated gale
 FARTHEST_KM = 900  # no storm gives a gale from further, even between two points of its track
 DECAY_KM = 500
+BASIN_DEGREES = 30  # of longitude, either side
 METRES_A_SECOND, KM_AN_HOUR = 0.514444, 1.852  # in a knot
 FORWARD_SHARE = 0.75  # of the storm's speed; with less, fast storms' surges are underrated
 COLUMNS = ["storm", "name", "time", "distance_km", "wind_kt", "title", "rough"]
@@ -28,6 +29,15 @@ def tracks_near(tracks: pd.DataFrame, latitude: float, longitude: float) -> pd.D
     points = tracks.iloc[windy[near]].astype({"storm": "str", "name": "str"}).reset_index(drop=True)
     same = points["storm"] == points["storm"].shift()
     return points.assign(follows=same & (np.diff(near, prepend=-2) == 1))
+
+
+def last_year_tracked(tracks: pd.DataFrame, latitude: float, longitude: float) -> int:
+    """The last year with winds in a place's basin. Some agencies report a year behind others."""
+    east = (tracks["longitude"] - longitude + 180) % 360 - 180
+    north = tracks["latitude"]
+    same_side = (north * latitude >= 0) | ((north - latitude).abs() < FARTHEST_KM / 111)
+    near = same_side & (east.abs() < BASIN_DEGREES)
+    return int(tracks.loc[near & tracks["wind"].notna(), "time"].max().year)
 
 
 def passages(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from surgemax.config.keywords import Keywords
 from surgemax.cyclones.missed import STORM_FORCE
-from surgemax.cyclones.passages import FELT, passages, tracks_near
+from surgemax.cyclones.passages import FELT, last_year_tracked, passages, tracks_near
 from surgemax.cyclones.tracks import GALE, read_tracks, shipped_tracks
 from surgemax.messages import Message, Weight
 from surgemax.stages.as_read.source import Source, position
@@ -49,7 +49,7 @@ def find_cyclones(source: Source, settings: Keywords) -> Cyclones:
     points = tracks_near(tracks, latitude, longitude)
     felt = passages(points, latitude, longitude, FELT)
     if (felt["wind_kt"] >= GALE).any():
-        years = points["time"].min().year, tracks["time"].max().year
+        years = points["time"].min().year, last_year_tracked(tracks, latitude, longitude)
         matters = felt["wind_kt"].max() >= STORM_FORCE
         return Cyclones(
             points, felt, [_limits(*years, source.hourly["time"].iloc[[0, -1]], matters)]
