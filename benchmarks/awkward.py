@@ -71,7 +71,8 @@ def measure(record: str) -> dict[str, float]:
         found[f"{name}: noticed"] = words in str(analysed(change(levels)).verdict)
     moved = risen.fit.return_level(100) / plain.fit.return_level(100) - 1
     found["30 mm a year: surge within 1%"] = abs(moved) < 0.01
-    found["30 mm a year: same grade"] = risen.verdict.grade == plain.verdict.grade
+    # The water level's grade should change, since no projection allows for such a rise.
+    found["30 mm a year: same grade of surge"] = risen.verdict.surge == plain.verdict.surge
     return found
 
 

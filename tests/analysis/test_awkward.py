@@ -222,3 +222,8 @@ def test_providence_made_awkward(providence):
     cropped = analysed(levels, years=[1992, 2020], floods_complete={"above": 2.9, "since": 1957})
     with pytest.raises(SurgemaxError, match=r"3\.07 m on 1991-08-19, 2\.98 m on"):
         _ = cropped.water_levels
+
+
+def test_a_clock_half_a_tide_out_in_a_storm_is_no_seiche(reference):
+    maxima = world(reference, "h280").screened_maxima.set_index("year")
+    assert maxima.loc[1972, "maximum"] < 1.0  # 1.44 m as stamped

@@ -48,6 +48,7 @@ MIN_VALUES = 16
 WEATHER_HOURS = 25  # a running mean this long holds the weather and almost no tide
 HALF_TIDE_HOURS = 6.2  # shifts a whole tide apart look nearly alike
 LONGEST_SEICHE_HOURS = 240
+FREE_PERIOD_MARGIN = 1.1  # a wave of any period fits even a true clock error slightly better
 MIN_NOISE = 0.02  # m
 MARGIN_HOURS = 3  # where the tide is level an error does not show, so its edge is uncertain
 
@@ -198,12 +199,14 @@ def _is_seiche(fit: _ShiftFit, stretch: Stretch) -> bool:
     rows = slice(max(stretch.first - WEATHER_HOURS, 0), stretch.last + 1 + WEATHER_HOURS)
     gain = fit.gain(stretch.shift, slice(stretch.first, stretch.last + 1)).sum()
     for part in (rows, slice(stretch.first, rows.stop)):  # it may be set off at a stroke
-        periods, residual, seen = fit.seiches, fit.residual[part], fit.seen[part]
+        residual, seen = fit.residual[part], fit.seen[part]
+        if explained_by_seiche(residual, seen, fit.seiches) > gain:
+            return True
         # A shift of a whole tide changes only the daily tides, so its own period can tell.
         if abs(stretch.shift) > HALF_TIDE_HOURS:
-            periods = np.append(periods, own_period(residual, seen))
-        if explained_by_seiche(residual, seen, periods) > gain:
-            return True
+            wave = explained_by_seiche(residual, seen, own_period(residual, seen))
+            if wave > FREE_PERIOD_MARGIN * gain:
+                return True
     return False
 
 
