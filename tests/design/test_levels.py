@@ -78,6 +78,16 @@ def test_with_no_rise_the_design_level_is_todays_predictive_one(tmp_path):
     assert (future["chance_of_todays"] * future["period"]).to_numpy() == pytest.approx(1, abs=1e-4)
 
 
+@pytest.mark.parametrize(("pace", "caption"), [(0.03, "A dot marks"), (0.0001, "In none of these")])
+def test_todays_level_comes_yearly_once_the_sea_has_closed_the_distance(tmp_path, pace, caption):
+    (tmp_path / "rise.csv").write_text(f"year,rise\n2020,0\n2100,{80 * pace}\n")
+    result = analysed(design={"projections": tmp_path / "rise.csv"})
+    yearly, rare = result.stages.water.posterior.fit.predictive_level([1 / (1 - np.exp(-1)), 100])
+    year = 2020 + np.ceil((rare - yearly) / pace)
+    assert list(result.stages.design.yearly_by.values()) == [year if year <= 2100 else None]
+    assert caption in result.save(tmp_path).read_text()
+
+
 def test_a_rise_of_the_users_own_is_not_counted_twice(rising):
     twice = analysed(BASE + 2 + 0.007 * (YEARS - 2005), water={"rise": 0.5})
     pd.testing.assert_frame_equal(twice.design_levels, rising.design_levels)
