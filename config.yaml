@@ -1,5 +1,5 @@
 # The paper: McVittie and Murphy, arXiv:2506.15970. Every value here is also the default.
-# docs/configuration.md lists all the keys; docs/adding-stations.md shows other sources.
+# docs/configuration.md lists all the keys; docs/downloads.md shows other sources.
 
 stations: # a list of your own replaces this one
   - id: saint_john

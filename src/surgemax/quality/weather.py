@@ -6,7 +6,7 @@ from surgemax.tides.surge import residual_surge
 
 DAY, LUNAR_DAY = 24, 25  # hours
 FEWEST_DAYS = 60
-# Metres. docs/quality.md sets these beside real and predicted years.
+# Metres. docs/validation.md sets these beside real and predicted years.
 STILL_USUALLY, STILL_ALWAYS = 0.002, 0.025
 
 

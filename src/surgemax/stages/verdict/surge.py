@@ -11,7 +11,7 @@ from surgemax.stages.answer.posterior import Posterior
 from surgemax.stages.verdict.case import Case, Findings, dates
 from surgemax.stages.verdict.trial import SIGNIFICANT, seasonal_caution
 
-# docs/trust.md states these limits, and how often each part fires on real records.
+# docs/verdict.md states these limits.
 FEWEST_YEARS = 8
 FARTHEST_EXTRAPOLATION = 6  # times the years observed
 WIDEST_INTERVAL = 5  # the upper limit over the level
