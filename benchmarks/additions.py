@@ -1,8 +1,10 @@
 """The CPU time that the cyclones and the design levels each add to Providence, report included."""
 
+import gc
 import statistics
 import tempfile
 import time
+from itertools import permutations
 from pathlib import Path
 
 from harness import PROVIDENCE_LATITUDE, providence_path
@@ -14,7 +16,7 @@ from surgemax.cyclones.tracks import shipped_tracks
 from surgemax.outputs.section import write_section
 from surgemax.stages.answer.design import Design
 
-ROUNDS = 9
+ORDERS = 8 * list(permutations(("", "cyclones", "design")))  # the machine's speed drifts
 POSITION = {"latitude": PROVIDENCE_LATITUDE, "longitude": -71.401}
 
 
@@ -27,6 +29,7 @@ def seconds(first: surgemax.Analysis, without: str) -> float:
         stages.design = Design()
     shown = settings_shown({"id": "providence"}, settings.plain())
     shipped_tracks.cache_clear()
+    gc.collect()
     with tempfile.TemporaryDirectory() as folder:
         start = time.process_time()
         write_section(
@@ -37,8 +40,9 @@ def seconds(first: surgemax.Analysis, without: str) -> float:
 
 if __name__ == "__main__":
     first = surgemax.analyse(providence_path(), **POSITION)
-    rounds = [
-        {part: seconds(first, part) for part in ("", "cyclones", "design")} for _ in range(ROUNDS)
-    ]
+    seconds(first, "")  # makes the imports
+    rounds = [{part: seconds(first, part) for part in order} for order in ORDERS]
     for part in ("cyclones", "design"):
-        print(f"{part}: {statistics.median(times[''] - times[part] for times in rounds):.2f} s")
+        added = [times[""] - times[part] for times in rounds]
+        error = statistics.stdev(added) / len(added) ** 0.5
+        print(f"{part}: {statistics.mean(added):.2f} s, standard error {error:.2f}")
