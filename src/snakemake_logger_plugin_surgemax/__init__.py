@@ -22,6 +22,7 @@ FIELDS = {
     LogEvent.RUN_INFO: ("stats",),
     LogEvent.PROGRESS: ("done", "total"),
     LogEvent.JOB_INFO: ("rule_name", "jobid"),
+    LogEvent.JOB_FINISHED: ("job_id",),
     LogEvent.JOB_ERROR: ("rule_name", "jobid", "log"),
     LogEvent.GROUP_ERROR: ("groupid", "aux_logs"),
     LogEvent.ERROR: ("exception",),

@@ -20,6 +20,7 @@ from surgemax.cli.terminal import closing
 from surgemax.cli.terminal.causes import explain
 from surgemax.cli.terminal.transcript import EVENT_MARK, Transcript
 from surgemax.cli.terminal.watch import watch
+from surgemax.pipeline.launch import snakemake_command
 
 SNAKEFILE = """
 rule all:
@@ -28,6 +29,16 @@ rule work:
     output: "results/{how}.txt"
     log: "results/logs/{how}.log"
     script: "work.py"
+"""
+FAILING_STUDY = """
+rule demo:
+    input: "study"
+rule gather_simulation:
+    input: "levels"
+    output: "study"
+    shell: "exit 1"
+rule tabulate_levels:
+    output: touch("levels")
 """
 WORK = """
 import os
@@ -123,6 +134,35 @@ def test_a_run_ends_with_its_own_results_even_if_up_to_date(replay, target, endi
     write_results()
     assert replay(whole_run(target))[:2] == (0, ending)
     assert replay(start(target))[1][1:] == ending
+
+
+def stations_then_study(**how):
+    planned = {"demo": 1, "tabulate_levels": 1, "gather_simulation": 1, "total": 3}
+    return [
+        *start("demo", **how),
+        event("run_info", stats=planned),
+        event("job_info", rule_name="tabulate_levels", jobid=7),
+        event("job_finished", job_id=7),
+    ]
+
+
+def test_the_levels_do_not_wait_for_the_study_and_are_shown_once(replay):
+    write_results()
+    assert replay(stations_then_study(), status=1)[1] == SUMMARY[:-1]
+    assert replay(stations_then_study())[1] == SUMMARY
+
+
+def test_the_real_snakemake_says_when_the_levels_are_ready(replay, capfd):
+    write_results()
+    Path("Snakefile").write_text(FAILING_STUDY)
+    assert watch(snakemake_command(["--logger", "surgemax", "-s", "Snakefile"])) == 1
+    assert capfd.readouterr().out.splitlines() == SUMMARY[:-1]
+
+
+def test_levels_are_not_shown_early_if_unfinished_or_among_snakemakes_text(replay):
+    write_results()
+    assert replay(stations_then_study()[:-1], status=1)[1] == []
+    assert replay(stations_then_study(own_text=True), status=1)[1] == []
 
 
 def test_results_are_found_in_another_directory(replay):

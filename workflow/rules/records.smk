@@ -4,6 +4,7 @@ rule download_record:
         account=account("download"),
     log:
         "results/logs/download_record/{station}.log",
+    priority: 1  # before the study; the later stages go first anyway, as they have inputs
     localrule: True
     conda:
         ENVIRONMENT
@@ -49,6 +50,7 @@ rule generate_demo:
         "results/logs/generate_demo/{station}.log",
     wildcard_constraints:
         station=DEMO_ID,
+    priority: 1  # as for a download
     conda:
         ENVIRONMENT
     params:

@@ -19,14 +19,23 @@ _PLACES = [
 
 def closing_lines(targets: Set[str], folder: Path) -> list[str]:
     """Return what to print once `targets` are complete."""
+    return level_lines(targets, folder) + place_lines(targets, folder)
+
+
+def level_lines(targets: Set[str], folder: Path) -> list[str]:
+    """Return the stations' levels between blank lines, if `targets` include stations."""
+    levels = _levels(folder / "results") if targets & _WITH_STATIONS else []
+    return ["", *levels, ""] if levels else []
+
+
+def place_lines(targets: Set[str], folder: Path) -> list[str]:
+    """Return where the results of `targets` are."""
     results = folder / "results"
-    levels = _levels(results) if targets & _WITH_STATIONS else []
-    places = [
+    return [
         f"{label}: {results / name}"
         for label, name, makers in _PLACES
         if targets & makers and (results / name).exists()
     ]
-    return ["", *levels, "", *places] if levels else places
 
 
 def _levels(results: Path) -> list[str]:

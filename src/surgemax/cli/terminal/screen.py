@@ -62,11 +62,11 @@ class Screen:
         if self._has_bar and self._transcript.folder and not self._verbose:
             self._draw()
 
-    def say(self, line: str) -> None:
+    def say(self, line: str, stream: TextIO | None = None) -> None:
         """Print a line above the bar."""
         if self._bar is not None:
             self._bar.clear()
-        show([line], sys.stderr)
+        show([line], stream or sys.stderr)
 
     def close(self) -> None:
         """Take the bar away, and count the warnings that were held back."""

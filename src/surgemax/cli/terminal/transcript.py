@@ -44,6 +44,8 @@ class Transcript:
         self.planned: set[str] = set()
         self.done = self.total = 0
         self.running = ""  # the rule last started
+        self.finished: set[str] = set()  # the rules of which a job has succeeded
+        self._rule_of_job: dict[int, str] = {}
         self.failures: list[FailedJob] = []
         self.errors: list[tuple[str, str]] = []  # an exception's name, and its text
 
@@ -81,8 +83,10 @@ class Transcript:
             case "progress":
                 self.done, self.total = facts["done"], facts["total"]
             case "job_info":  # it may be a second attempt
-                self.running = facts["rule_name"]
+                self.running = self._rule_of_job[facts["jobid"]] = facts["rule_name"]
                 self.failures = [job for job in self.failures if job.id != str(facts["jobid"])]
+            case "job_finished":
+                self.finished.add(self._rule_of_job.get(facts["job_id"], ""))
             case "job_error":
                 self._fail(facts["rule_name"], str(facts["jobid"]), facts["log"])
             case "group_error":
