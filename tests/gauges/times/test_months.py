@@ -77,6 +77,24 @@ def test_a_midnight_under_the_date_before_is_a_doubt(tide, text, read):
     assert "line 25" in doubt
 
 
+@pytest.mark.parametrize(("head", "between"), [("time,level", " "), ("date,time,level", ",")])
+@pytest.mark.parametrize("hour", [2, 13, 23])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_lost_hour_is_a_doubt_and_a_bare_midnight_is_none(
+    head, between, hour, direction, tide, text, read
+):
+    def doubts(content):
+        return [note for note in read(content).notes if note.weight == Weight.REVIEW]
+
+    series, row = tide(periods=96).drop(24)[::direction], f"{{t:%Y-%m-%d{between}%H:%M}},{{v}}"
+    whole = text(series, head, row).replace(f"{between}00:00", between.strip())
+    assert doubts(whole) == doubts(whole + whole.partition("\n")[2]) == []
+    stamp = f"2003-01-02{between}{hour:02}:00"
+    [doubt] = doubts(whole.replace(stamp, f"2003-01-02{between.strip()}"))
+    assert "1 row with 00:00 or no hour" in doubt
+    assert f"line {len(whole.partition(stamp)[0].splitlines()) + 1})" in doubt
+
+
 def test_english_names_load_no_language_tables(tmp_path, tide, text):
     (tmp_path / "f").write_text(text(tide(), row="{t:%d %b %Y %H:%M},{v}") + "Total,400\n")
     code = "import sys, surgemax; surgemax.read(sys.argv[1]); sys.exit('babel' in sys.modules)"

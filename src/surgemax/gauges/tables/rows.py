@@ -59,17 +59,35 @@ def check_times(table: Table, stamps: Stamps) -> None:
 
 
 def note_early_midnights(table: Table, clock: np.ndarray, notes: Notes) -> None:
-    """Report a 00:00 that follows the last hour of its own date, and so may stand for 24:00."""
+    """Report a 00:00 that is out of order: it may be 24:00, or a lost hour."""
     seconds = clock.view(np.int64)
+    ending = _midnights_that_end_a_day(seconds)
+    within = np.setdiff1d(_midnights_within_a_day(seconds), ending)
+    doubts = {
+        "Found {n} row(s) stamped 00:00 after the last hour of the same date, and read them as "
+        "stamped. If they end that day, their levels are a day early: write 24:00": ending,
+        "Read {n} row(s) with 00:00 or no hour as midnight, though the rows on both sides are "
+        "later. Fill in the hour or remove the row": within,
+    }
+    for text, rows in doubts.items():
+        if len(rows):
+            notes.add(Message(text, Weight.REVIEW), len(rows), table.where(rows[0]))
+
+
+def _midnights_that_end_a_day(seconds: np.ndarray) -> np.ndarray:
     rows = np.flatnonzero(np.diff(seconds) <= 3600 - _DAY) + 1
     rows = rows[(rows > 1) & (seconds[rows] % _DAY == 0)]
-    rows = rows[(seconds[rows - 1] - seconds[rows] < _DAY) & (clock[rows - 2] < clock[rows - 1])]
-    if len(rows):
-        text = (
-            "Found {n} row(s) stamped 00:00 after the last hour of the same date, and read them as "
-            "stamped. If they end that day, their levels are a day early: write 24:00"
-        )
-        notes.add(Message(text, Weight.REVIEW), len(rows), table.where(rows[0]))
+    before = seconds[rows - 1]
+    return rows[(before - seconds[rows] < _DAY) & (seconds[rows - 2] < before)]
+
+
+def _midnights_within_a_day(seconds: np.ndarray) -> np.ndarray:
+    """The rows on both sides are later and close together, unlike where a pasted file restarts."""
+    steps = np.diff(seconds)
+    rows = np.flatnonzero((steps[:-1] < 0) & (steps[1:] > 0)) + 1
+    before, after = -steps[rows - 1], steps[rows]
+    close = (np.minimum(before, after) < _DAY) & (np.abs(after - before) <= 3 * 3600)
+    return rows[close & (seconds[rows] % _DAY == 0)]
 
 
 def check_not_daily(
