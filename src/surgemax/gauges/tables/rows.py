@@ -61,33 +61,27 @@ def check_times(table: Table, stamps: Stamps) -> None:
 def note_early_midnights(table: Table, clock: np.ndarray, notes: Notes) -> None:
     """Report a 00:00 that is out of order: it may be 24:00, or a lost hour."""
     seconds = clock.view(np.int64)
-    ending = _midnights_that_end_a_day(seconds)
-    within = np.setdiff1d(_midnights_within_a_day(seconds), ending)
-    doubts = {
-        "Found {n} row(s) stamped 00:00 after the last hour of the same date, and read them as "
-        "stamped. If they end that day, their levels are a day early: write 24:00": ending,
-        "Read {n} row(s) with 00:00 or no hour as midnight, though the rows on both sides are "
-        "later. Fill in the hour or remove the row": within,
-    }
-    for text, rows in doubts.items():
-        if len(rows):
-            notes.add(Message(text, Weight.REVIEW), len(rows), table.where(rows[0]))
-
-
-def _midnights_that_end_a_day(seconds: np.ndarray) -> np.ndarray:
-    rows = np.flatnonzero(np.diff(seconds) <= 3600 - _DAY) + 1
-    rows = rows[(rows > 1) & (seconds[rows] % _DAY == 0)]
-    before = seconds[rows - 1]
-    return rows[(before - seconds[rows] < _DAY) & (seconds[rows - 2] < before)]
-
-
-def _midnights_within_a_day(seconds: np.ndarray) -> np.ndarray:
-    """The rows on both sides are later and close together, unlike where a pasted file restarts."""
-    steps = np.diff(seconds)
-    rows = np.flatnonzero((steps[:-1] < 0) & (steps[1:] > 0)) + 1
-    before, after = -steps[rows - 1], steps[rows]
-    close = (np.minimum(before, after) < _DAY) & (np.abs(after - before) <= 3 * 3600)
-    return rows[close & (seconds[rows] % _DAY == 0)]
+    rows = np.flatnonzero(np.diff(seconds) < 0) + 1
+    rows = rows[seconds[rows] % _DAY == 0]
+    before = seconds[rows - 1] - seconds[rows]
+    after = seconds.take(rows + 1, mode="clip") - seconds[rows]
+    ascending = (rows > 1) & (seconds[rows - 2] < seconds[rows - 1])
+    ends_day = ascending & (before >= _DAY - 3600) & (before < _DAY)
+    if ends_day.any():
+        text = (
+            "Found {n} row(s) stamped 00:00 after the last hour of the same date, and read them as "
+            "stamped. If they end that day, their levels are a day early: write 24:00"
+        )
+        notes.add(Message(text, Weight.REVIEW), ends_day.sum(), table.where(rows[ends_day][0]))
+    # The rows on both sides are later and close together, unlike where a pasted file restarts.
+    between = (after > 0) & (np.abs(after - before) <= 3 * 3600)
+    lost_hour = between & (np.minimum(before, after) < _DAY) & ~ends_day
+    if lost_hour.any():
+        text = (
+            "Read {n} row(s) with 00:00 or no hour as midnight, though the rows on both sides are "
+            "later. Fill in the hour or remove the row"
+        )
+        notes.add(Message(text, Weight.REVIEW), lost_hour.sum(), table.where(rows[lost_hour][0]))
 
 
 def check_not_daily(
