@@ -12,9 +12,9 @@ from harness import PROVIDENCE_LATITUDE, providence_path
 import surgemax
 from surgemax.config.keywords import Keywords
 from surgemax.config.per_station import settings_shown
-from surgemax.cyclones.tracks import shipped_tracks
-from surgemax.outputs.section import write_section
-from surgemax.stages.answer.design import Design
+from surgemax.hazard.cyclones.tracks import shipped_tracks
+from surgemax.station.answer.design import Design
+from surgemax.station.outputs.section import write_section
 
 ORDERS = 8 * list(permutations(("", "cyclones", "design")))  # the machine's speed drifts
 POSITION = {"latitude": PROVIDENCE_LATITUDE, "longitude": -71.401}

@@ -8,7 +8,7 @@ import pandas as pd
 from harness import each_world_record, reference_folder
 
 import surgemax
-from surgemax.cyclones.passages import HURRICANE
+from surgemax.hazard.cyclones.passages import HURRICANE
 
 HIDDEN = (1, 3)
 REACH = pd.Timedelta(days=2)

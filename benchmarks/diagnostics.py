@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from surgemax import testing
-from surgemax.missingness.storms import storm_outage_test
+from surgemax.common.seeds import generator
 from surgemax.quality.flags import find_flags
-from surgemax.seeds import generator
-from surgemax.synthetic.gauge import complete_record, observed_record
+from surgemax.quality.missingness.storms import storm_outage_test
+from surgemax.records.synthetic.gauge import complete_record, observed_record
+from surgemax.releases import testing
 from surgemax.tides.decompose import decompose
 
 SEED = 1

@@ -13,17 +13,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
+from surgemax.common.seeds import generator
 from surgemax.extremes import gev
 from surgemax.extremes.bayesian.posterior import fit_posterior
 from surgemax.extremes.bayesian.priors import surge_prior, water_prior
 from surgemax.extremes.maxima import annual_maxima
-from surgemax.floods.known import KnownFlood
-from surgemax.floods.record import add_floods
-from surgemax.screening.cut_off import cut_off
-from surgemax.seeds import generator
+from surgemax.hazard.floods.known import KnownFlood
+from surgemax.hazard.floods.record import add_floods
+from surgemax.hazard.water.levels import water_maxima
+from surgemax.quality.screening.cut_off import cut_off
 from surgemax.tides.harmonics import Harmonics
-from surgemax.water.levels import water_maxima
 
 SINCE, FIRST, LAST = 1881, 1981, 2020
 LOCATION, SCALE = 0.95, 0.25  # as at Providence

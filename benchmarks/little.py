@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from surgemax.missingness.calibration import calibrated_p_value
-from surgemax.missingness.little import little_test
-from surgemax.synthetic.gauge import complete_record, observed_record
+from surgemax.quality.missingness.calibration import calibrated_p_value
+from surgemax.quality.missingness.little import little_test
+from surgemax.records.synthetic.gauge import complete_record, observed_record
 from surgemax.tides.surge import residual_surge
 
 RUNS = 1000

@@ -7,15 +7,15 @@ import pandas as pd
 from harness import PROVIDENCE_LATITUDE, providence, reference_folder
 
 import surgemax
-from surgemax.constants import HOURS_A_YEAR
+from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.extremes import gev
 from surgemax.extremes.blocks import Blocks
 from surgemax.extremes.maxima import annual_maxima, block_years
 from surgemax.extremes.other_methods.drift import fit_drift
 from surgemax.extremes.other_methods.pareto import fit_pareto
 from surgemax.extremes.other_methods.peaks import Storms
-from surgemax.opinions.second import disagreements
-from surgemax.synthetic.gauge import complete_record
+from surgemax.hazard.opinions.second import disagreements
+from surgemax.records.synthetic.gauge import complete_record
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from surgemax.common.seeds import generator
 from surgemax.extremes import gev
 from surgemax.extremes.bayesian.fit_check import CAUTION_LEVEL, check_fit
 from surgemax.extremes.bayesian.posterior import fit_bayes
 from surgemax.extremes.bayesian.priors import ShapePrior, surge_prior
-from surgemax.seeds import generator
 
 SEED = 1
 LOCATION, SCALE = 1.0, 0.25

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from surgemax.gauges.read import read_gauge
+from surgemax.records.gauges.read import read_gauge
 
 TARGET_RATIO = 3
 REPEATS = 5

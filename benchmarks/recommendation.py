@@ -9,8 +9,8 @@ from harness import reference_folder, run_workflow
 
 from surgemax.config.settings import GapTrial
 from surgemax.extremes.estimators.registry import ESTIMATORS
-from surgemax.missingness.trial import TrialGround, gap_trial, trial_ground
-from surgemax.outputs.frames import read_frame
+from surgemax.quality.missingness.trial import TrialGround, gap_trial, trial_ground
+from surgemax.station.outputs.frames import read_frame
 
 RECORDS = {
     "providence": ("providence_8454000.csv.gz", 41.807),

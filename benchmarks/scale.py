@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from harness import job_costs, run_workflow
 
-from surgemax.outputs.frames import write_frame
-from surgemax.synthetic.gauge import complete_record, observed_record
+from surgemax.records.synthetic.gauge import complete_record, observed_record
+from surgemax.station.outputs.frames import write_frame
 
 DISTINCT_RECORDS = 10  # stations share these files, but each is analysed in full
 

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 from harness import reference_folder
 
-from surgemax.gauges.read import read_gauge
+from surgemax.common.seeds import generator
 from surgemax.quality.flags import find_flags
-from surgemax.screening.screen import Screening, screen
-from surgemax.screening.sea import storm_size
-from surgemax.seeds import generator
+from surgemax.quality.screening.screen import Screening, screen
+from surgemax.quality.screening.sea import storm_size
+from surgemax.records.gauges.read import read_gauge
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 

@@ -11,8 +11,8 @@ import pandas as pd
 from harness import each_world_record, reference_folder
 
 import surgemax
+from surgemax.common.seeds import generator
 from surgemax.extremes.bayesian.posterior import fit_bayes
-from surgemax.seeds import generator
 
 SHARES = (0.001, 0.01, 0.03, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5)
 YEARS, TRIALS, HOURS, COMPLETE = 30, 12, 8760, 0.98

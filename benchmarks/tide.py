@@ -2,7 +2,7 @@
 
 from harness import PROVIDENCE_LATITUDE, fastest, isolated, providence, utide_seconds
 
-from surgemax.synthetic.gauge import complete_record
+from surgemax.records.synthetic.gauge import complete_record
 from surgemax.tides.decompose import decompose
 
 

@@ -22,10 +22,10 @@ from world_unseen import (
 )
 
 import surgemax
-from surgemax.analysis.result import Analysis
+from surgemax.common.seeds import generator
 from surgemax.extremes.bayesian.priors import coast, surge_prior
-from surgemax.seeds import generator
-from surgemax.water.datums import datums
+from surgemax.hazard.water.datums import datums
+from surgemax.station.analysis.result import Analysis
 
 SEED = 1
 # No recommended level depends on these, and a grade only through the `lmoments` interval.

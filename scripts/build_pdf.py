@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from surgemax.atomic import write_text
+from surgemax.common.atomic import write_text
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.tables.document import compile_pdf, document_source
+from surgemax.report.tables.document import compile_pdf, document_source
 
 
 def main(job: Job) -> None:

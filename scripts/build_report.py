@@ -1,8 +1,8 @@
 """Put the stations' sections and the reproduction of the paper on one page."""
 
-from surgemax.outputs.layout import RESULTS
-from surgemax.outputs.report import read_reproduction, write_report
 from surgemax.pipeline.job import Job, run_job
+from surgemax.station.outputs.layout import RESULTS
+from surgemax.station.outputs.report import read_reproduction, write_report
 
 
 def main(job: Job) -> None:

@@ -1,9 +1,9 @@
 """End the run with an error if a station has no results. Everything else is built by now."""
 
-from surgemax.atomic import write_text
-from surgemax.errors import SurgemaxError
-from surgemax.outputs.json_files import read_json
+from surgemax.common.atomic import write_text
+from surgemax.common.errors import SurgemaxError
 from surgemax.pipeline.job import Job, run_job
+from surgemax.station.outputs.json_files import read_json
 
 
 def main(job: Job) -> None:

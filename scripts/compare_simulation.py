@@ -1,10 +1,10 @@
 """Set every published simulation cell beside ours."""
 
-from surgemax.atomic import write_text
-from surgemax.outputs.frames import read_frame, write_frame
+from surgemax.common.atomic import write_text
 from surgemax.paper.comparison import compare_simulation
 from surgemax.pipeline.job import Job, run_job, say
-from surgemax.reporting.tables.comparison import simulation_comparison_latex, simulation_verdict
+from surgemax.report.tables.comparison import simulation_comparison_latex, simulation_verdict
+from surgemax.station.outputs.frames import read_frame, write_frame
 
 
 def main(job: Job) -> None:

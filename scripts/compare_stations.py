@@ -1,8 +1,8 @@
 """Set the paper's Table 4 and gap counts beside ours."""
 
-from surgemax.outputs.layout import RESULTS
-from surgemax.outputs.tables import write_comparison
 from surgemax.pipeline.job import Job, run_job
+from surgemax.station.outputs.layout import RESULTS
+from surgemax.station.outputs.tables import write_comparison
 
 
 def main(job: Job) -> None:

@@ -4,10 +4,10 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from surgemax.downloads.fetch import download_record
-from surgemax.downloads.settings import DownloadSettings
 from surgemax.pipeline.accounts import Account, run_download
 from surgemax.pipeline.job import Job, say
+from surgemax.records.downloads.fetch import download_record
+from surgemax.records.downloads.settings import DownloadSettings
 
 
 def main(job: Job) -> Account:

@@ -2,10 +2,10 @@
 
 from dataclasses import asdict
 
-from surgemax.outputs.frames import read_frame, write_frame
-from surgemax.outputs.json_files import write_json
 from surgemax.pipeline.job import Job, run_job
-from surgemax.stages.as_read.demo import fit_truth
+from surgemax.station.as_read.demo import fit_truth
+from surgemax.station.outputs.frames import read_frame, write_frame
+from surgemax.station.outputs.json_files import write_json
 
 
 def main(job: Job) -> None:

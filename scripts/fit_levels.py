@@ -2,10 +2,10 @@
 
 from surgemax.extremes.estimators.levels import empty_levels
 from surgemax.extremes.estimators.registry import ESTIMATORS
-from surgemax.outputs.frames import write_frame
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import folder_of, run_stages, wired_stages
-from surgemax.stages.wiring import STAGES
+from surgemax.station.outputs.frames import write_frame
+from surgemax.station.wiring import STAGES
 
 
 def write_reasons(job: Job, failure: str) -> None:

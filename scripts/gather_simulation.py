@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from surgemax.outputs.frames import read_frame, write_frame
 from surgemax.pipeline.job import Job, run_job
+from surgemax.station.outputs.frames import read_frame, write_frame
 
 
 def main(job: Job) -> None:

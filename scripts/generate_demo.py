@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from surgemax.outputs.frames import write_frame
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import run_stages
-from surgemax.stages.as_read.demo import demo_source
-from surgemax.stages.result import Result
+from surgemax.station.as_read.demo import demo_source
+from surgemax.station.outputs.frames import write_frame
+from surgemax.station.result import Result
 
 
 def main(job: Job, folder: Path) -> list[Result]:

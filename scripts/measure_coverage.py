@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from surgemax.outputs.frames import write_frame
+from surgemax.paper.simulation.coverage import bootstrap_coverage, profile_coverage
+from surgemax.paper.simulation.design import settings_for
 from surgemax.pipeline.job import Job, run_job, say
-from surgemax.simulation.coverage import bootstrap_coverage, profile_coverage
-from surgemax.simulation.design import settings_for
+from surgemax.station.outputs.frames import write_frame
 
 
 def main(job: Job) -> None:

@@ -1,9 +1,9 @@
 """Figures 1 and 2."""
 
+from surgemax.paper.simulation.illustrations import block_example, scenario_examples
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.figures.scenarios import blocks_figure, scenarios_figure
-from surgemax.reporting.figures.style import save_figure
-from surgemax.simulation.illustrations import block_example, scenario_examples
+from surgemax.report.figures.scenarios import blocks_figure, scenarios_figure
+from surgemax.report.figures.style import save_figure
 
 
 def main(job: Job) -> None:

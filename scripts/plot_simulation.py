@@ -1,9 +1,9 @@
 """Figures 3 and 4."""
 
-from surgemax.outputs.frames import read_frame
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.figures.boxplots import periods_figure, scenarios_figure
-from surgemax.reporting.figures.style import save_figure
+from surgemax.report.figures.boxplots import periods_figure, scenarios_figure
+from surgemax.report.figures.style import save_figure
+from surgemax.station.outputs.frames import read_frame
 
 
 def main(job: Job) -> None:

@@ -1,9 +1,9 @@
 """Figures 5 and 6."""
 
-from surgemax.outputs.figures import write_figures
-from surgemax.outputs.layout import RESULTS
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.listed import listed_stations
+from surgemax.station.outputs.figures import write_figures
+from surgemax.station.outputs.layout import RESULTS
 
 
 def main(job: Job) -> None:

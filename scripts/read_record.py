@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from surgemax.gauges.options import ReadOptions
-from surgemax.outputs.json_files import read_json
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import run_stages
-from surgemax.stages.as_read.reading import from_download, from_files
-from surgemax.stages.result import Result
+from surgemax.records.gauges.options import ReadOptions
+from surgemax.station.as_read.reading import from_download, from_files
+from surgemax.station.outputs.json_files import read_json
+from surgemax.station.result import Result
 
 
 def main(job: Job, folder: Path) -> list[Result]:

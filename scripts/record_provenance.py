@@ -1,7 +1,7 @@
 """Record the versions, settings and seed behind a part of the results."""
 
-from surgemax.outputs.provenance import write_provenance
 from surgemax.pipeline.job import Job, run_job
+from surgemax.station.outputs.provenance import write_provenance
 
 
 def main(job: Job) -> None:

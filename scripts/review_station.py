@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from surgemax.config.keywords import Keywords
-from surgemax.outputs.frames import read_frame
-from surgemax.outputs.json_files import read_json
-from surgemax.outputs.section import write_failed_section, write_section
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import JobStages, folder_of, run_stages
-from surgemax.reporting.labels import identify
-from surgemax.stages.as_read.demo import Truth
-from surgemax.stages.result import Result
+from surgemax.report.labels import identify
+from surgemax.station.as_read.demo import Truth
+from surgemax.station.outputs.frames import read_frame
+from surgemax.station.outputs.json_files import read_json
+from surgemax.station.outputs.section import write_failed_section, write_section
+from surgemax.station.result import Result
 
 
 def main(job: Job, folder: Path) -> list[Result]:

@@ -1,4 +1,4 @@
-"""Run the stages that `surgemax.stages.wiring` gives to the calling rule."""
+"""Run the stages that `surgemax.station.wiring` gives to the calling rule."""
 
 from surgemax.pipeline.station_job import run_stages, wired_stages
 

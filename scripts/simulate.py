@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from surgemax.outputs.frames import write_frame
+from surgemax.paper.simulation.design import PERIODS, settings_for
+from surgemax.paper.simulation.replicates import collect_replicates
+from surgemax.paper.simulation.summary import count_redraws, summarise
 from surgemax.pipeline.job import Job, run_job, say
-from surgemax.simulation.design import PERIODS, settings_for
-from surgemax.simulation.replicates import collect_replicates
-from surgemax.simulation.summary import count_redraws, summarise
+from surgemax.station.outputs.frames import write_frame
 
 
 def main(job: Job) -> None:

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from surgemax.atomic import write_text
-from surgemax.outputs.frames import read_frame, write_frame
+from surgemax.common.atomic import write_text
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.tables.simulation import coverage_latex
+from surgemax.report.tables.simulation import coverage_latex
+from surgemax.station.outputs.frames import read_frame, write_frame
 
 
 def main(job: Job) -> None:

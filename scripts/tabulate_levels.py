@@ -1,9 +1,9 @@
 """Table 4, its like for the other estimators, and the recommended levels."""
 
-from surgemax.outputs.layout import RESULTS
-from surgemax.outputs.tables import write_level_tables
 from surgemax.pipeline.job import Job, run_job
 from surgemax.pipeline.listed import listed_stations
+from surgemax.station.outputs.layout import RESULTS
+from surgemax.station.outputs.tables import write_level_tables
 
 
 def main(job: Job) -> None:

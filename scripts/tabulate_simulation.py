@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from surgemax.atomic import write_text
-from surgemax.outputs.frames import read_frame, write_frame
+from surgemax.common.atomic import write_text
 from surgemax.pipeline.job import Job, run_job
-from surgemax.reporting.tables.simulation import simulation_latex, table_cells
+from surgemax.report.tables.simulation import simulation_latex, table_cells
+from surgemax.station.outputs.frames import read_frame, write_frame
 
 
 def main(job: Job) -> None:

@@ -14,36 +14,8 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 # A part may import only those before it.
 LAYERS = [
-    *(
-        "errors",
-        "messages",
-        "names",
-        "constants",
-        "atomic",
-        "seeds",
-        "places",
-        "coastline",
-        "tides",
-        "gauges",
-        "catalogue",
-        "downloads",
-        "extremes",
-        "missingness",
-    ),
-    *(
-        "quality",
-        "screening",
-        "cyclones",
-        "water",
-        "design",
-        "floods",
-        "opinions",
-        "synthetic",
-        "simulation",
-        "paper",
-    ),
-    *("config", "reporting", "stages", "outputs", "pipeline", "analysis", "cli"),
-    *("testing", "retired", "compat"),
+    *("common", "tides", "records", "extremes", "quality", "hazard", "paper"),
+    *("config", "report", "station", "pipeline", "cli", "releases"),
 ]
 
 
@@ -70,11 +42,7 @@ def test_imports_point_one_way():
     package = ROOT / "src/surgemax"
     for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
         part = path.relative_to(package).parts[0].removesuffix(".py")
-        allowed = (
-            {"errors", "constants", part}
-            if part == "extremes"
-            else set(LAYERS[: LAYERS.index(part) + 1])
-        )
+        allowed = {"common", part} if part == "extremes" else set(LAYERS[: LAYERS.index(part) + 1])
         assert set(re.findall(r"(?:from|import) surgemax\.(\w+)", path.read_text())) <= allowed, (
             path
         )

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from surgemax.catalogue.search import COLUMNS, SHIPPED
+from surgemax.records.catalogue.search import COLUMNS, SHIPPED
 
 
 def main(gesla: Path, uhslc: Path, noaa: Path) -> None:

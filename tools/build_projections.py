@@ -15,9 +15,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from surgemax.coastline import LAKE, shorelines
-from surgemax.design.ar6 import FIRST_CELL, MISSING, SHIPPED
-from surgemax.places import EARTH_RADIUS_KM
+from surgemax.common.coastline import LAKE, shorelines
+from surgemax.common.places import EARTH_RADIUS_KM
+from surgemax.hazard.design.ar6 import FIRST_CELL, MISSING, SHIPPED
 
 QUANTILES = np.array([0.05, 0.17, 0.5, 0.83, 0.95])
 YEARS = np.arange(2020, 2101, 10)

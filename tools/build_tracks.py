@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from surgemax.cyclones.tracks import SHIPPED, read_tracks, tidy
+from surgemax.hazard.cyclones.tracks import SHIPPED, read_tracks, tidy
 
 PLAIN = {"sid": "storm", "lat": "latitude", "lon": "longitude", "wind_kt": "wind"}
 

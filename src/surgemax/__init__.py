@@ -4,17 +4,18 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from surgemax.compat import OldPaths
+from surgemax.releases.finder import OldPaths
+from surgemax.releases.moved import FOLDERS
 
 if TYPE_CHECKING:
-    from surgemax.analysis.entry import analyse, read
-    from surgemax.analysis.result import Analysis
-    from surgemax.catalogue.search import find
-    from surgemax.errors import SurgemaxError
+    from surgemax.common.errors import SurgemaxError
     from surgemax.extremes.bayesian.posterior import BayesFit, fit_bayes
     from surgemax.extremes.bayesian.priors import ShapePrior
     from surgemax.extremes.estimators.fit import GevFit, fit_gev
     from surgemax.extremes.solver.status import Status
+    from surgemax.records.catalogue.search import find
+    from surgemax.station.analysis.entry import analyse, read
+    from surgemax.station.analysis.result import Analysis
 
 __all__ = [
     "Analysis",
@@ -31,17 +32,17 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Analysis": "analysis.result",
+    "Analysis": "station.analysis.result",
     "BayesFit": "extremes.bayesian.posterior",
     "GevFit": "extremes.estimators.fit",
     "ShapePrior": "extremes.bayesian.priors",
     "Status": "extremes.solver.status",
-    "SurgemaxError": "errors",
-    "analyse": "analysis.entry",
-    "find": "catalogue.search",
+    "SurgemaxError": "common.errors",
+    "analyse": "station.analysis.entry",
+    "find": "records.catalogue.search",
     "fit_bayes": "extremes.bayesian.posterior",
     "fit_gev": "extremes.estimators.fit",
-    "read": "analysis.entry",
+    "read": "station.analysis.entry",
 }
 
 sys.meta_path.insert(0, OldPaths())
@@ -57,4 +58,6 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version("surgemax")
     if name in _HOMES:
         return getattr(import_module(f"surgemax.{_HOMES[name]}"), name)
+    if name in FOLDERS:
+        return import_module(f"surgemax.{name}")
     raise AttributeError(f"module 'surgemax' has no attribute {name!r}")

@@ -42,7 +42,7 @@ rule tabulate_levels:
 """
 WORK = """
 import os
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.pipeline.job import run_job, say
 
 def work(job):

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
+from surgemax.common.errors import SurgemaxError
 from surgemax.config.floods import Flood, FloodsComplete, Water, read_floods
 from surgemax.config.station import Station
-from surgemax.errors import SurgemaxError
-from surgemax.floods.known import KnownFlood
+from surgemax.hazard.floods.known import KnownFlood
 
 EVENING, DAY = datetime(1938, 9, 21, 22), datetime(1954, 8, 31)
 BOTH = [KnownFlood(EVENING, 5.337, 5.337), KnownFlood(DAY, 4.9, math.inf, hour_known=False)]

@@ -4,9 +4,9 @@ import sys
 import pandas as pd
 import pytest
 
-from surgemax.atomic import atomic_path
-from surgemax.outputs.frames import read_frame, write_frame
+from surgemax.common.atomic import atomic_path
 from surgemax.pipeline.launch import snakemake_command
+from surgemax.station.outputs.frames import read_frame, write_frame
 
 
 def test_csv_keeps_times_and_text_and_disarms_formulas(tmp_path):

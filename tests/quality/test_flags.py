@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from surgemax.common.seeds import generator
 from surgemax.config.base import FlagKind
 from surgemax.quality.flags import DETECTORS, find_flags
-from surgemax.seeds import generator
-from surgemax.synthetic.gauge import complete_record, observed_record
-from surgemax.testing import storm_peaks, with_fault
+from surgemax.records.synthetic.gauge import complete_record, observed_record
+from surgemax.releases.testing import storm_peaks, with_fault
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 

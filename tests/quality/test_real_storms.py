@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from surgemax.gauges.read import read_gauge
 from surgemax.quality.flags import find_flags
+from surgemax.records.gauges.read import read_gauge
 from surgemax.tides.decompose import decompose
 from surgemax.tides.surge import residual_surge
 

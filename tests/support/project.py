@@ -12,8 +12,8 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from surgemax.outputs.frames import write_frame
-from surgemax.synthetic.gauge import complete_record, observed_record
+from surgemax.records.synthetic.gauge import complete_record, observed_record
+from surgemax.station.outputs.frames import write_frame
 
 ROOT = Path(__file__).parents[2]
 SURGEMAX = str(Path(sys.executable).with_name("surgemax"))

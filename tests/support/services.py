@@ -19,7 +19,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import numpy as np
 
 from support import service_replies
-from surgemax.downloads.settings import SERVICES, normalise_record
+from surgemax.records.downloads.settings import SERVICES, normalise_record
 
 # route: (service whose records it serves, setting that points at it, reply function)
 ROUTES = {

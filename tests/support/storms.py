@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from surgemax.extremes.maxima import annual_maxima, trim_slivers
+from surgemax.hazard.water.levels import water_maxima
 from surgemax.tides.harmonics import Harmonics
 from surgemax.tides.surge import SURGE_MEASURES
-from surgemax.water.levels import water_maxima
 
 # S2 is locked to the clock: high water at noon and midnight UTC, low water at 06:00 and 18:00.
 TIDE = Harmonics(("S2",), np.array([0.5]), np.array([0.0]), 45.0)

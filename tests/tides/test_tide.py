@@ -5,8 +5,8 @@ import utide
 
 from surgemax import SurgemaxError
 from surgemax.extremes.maxima import annual_maxima
-from surgemax.gauges.read import read_gauge
-from surgemax.synthetic.gauge import TIDE, complete_record, observed_record
+from surgemax.records.gauges.read import read_gauge
+from surgemax.records.synthetic.gauge import TIDE, complete_record, observed_record
 from surgemax.tides.astronomy import CONSTITUENTS, phasors, radians_per_hour
 from surgemax.tides.decompose import decompose, with_gap_rows
 from surgemax.tides.normal_equations import normal_equations

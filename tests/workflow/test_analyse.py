@@ -5,7 +5,7 @@ from support.services import Services
 
 from surgemax.cli.main import main
 from surgemax.config.keywords import Keywords
-from surgemax.outputs.frames import write_frame
+from surgemax.station.outputs.frames import write_frame
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@
 import pytest
 from support.project import SMALL, Project, synthetic_series
 
-from surgemax.synthetic.gauge import complete_record
+from surgemax.records.synthetic.gauge import complete_record
 
 pytestmark = pytest.mark.xdist_group("awkward stations")
 

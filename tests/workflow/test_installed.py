@@ -5,7 +5,7 @@ import sys
 
 from support.project import ROOT, SMALL, Project, synthetic_series
 
-from surgemax.outputs.frames import write_frame
+from surgemax.station.outputs.frames import write_frame
 
 
 def test_the_installed_wheel_runs_the_demo_and_a_station(tmp_path, full_tests):

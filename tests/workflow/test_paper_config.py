@@ -8,8 +8,8 @@ import yaml
 from support.project import QUICK, ROOT, Project, synthetic_series
 from support.services import Services, offline_settings
 
-from surgemax.outputs.frames import read_frame
 from surgemax.paper.stations import PAPER_STATIONS
+from surgemax.station.outputs.frames import read_frame
 
 
 def point_at(project, downloads):

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from support.project import ROOT, SMALL, Project, synthetic_series
 
-RELEASES = ("67e7da4", "fc38e20")
+RELEASES = ("67e7da4", "fc38e20", "8ab51a0")
 
 
 def unpacked(release, folder, program):

@@ -213,8 +213,8 @@ def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
     edits = {
         "tides/mean_level.py": {"fit_tide", *AFTER_TIDE},
         "extremes/estimators/bootstrap.py": {"fit_levels", *REVIEW},
-        "simulation/mechanisms.py": {"plot_illustrations", *STUDY},
-        "reporting/page/templates/report.css": REVIEW,
+        "paper/simulation/mechanisms.py": {"plot_illustrations", *STUDY},
+        "report/page/templates/report.css": REVIEW,
     }
     for name, rules in edits.items():
         path = source / "src/surgemax" / name

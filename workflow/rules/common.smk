@@ -12,14 +12,14 @@ from pathlib import Path
 from surgemax.cli.terminal.transcript import USER_ERROR
 from surgemax.config.load import load_settings
 from surgemax.config.station import DEMO_ID, ID_PATTERN, Station
-from surgemax.errors import SurgemaxError
-from surgemax.gauges.options import ReadOptions
-from surgemax.gauges.paths import expand_paths
+from surgemax.common.errors import SurgemaxError
+from surgemax.records.gauges.options import ReadOptions
+from surgemax.records.gauges.paths import expand_paths
 from surgemax.paper.stations import paper_id
 from surgemax.pipeline import rules as wiring
 from surgemax.pipeline.digest import code_digest
 from surgemax.pipeline.job import STOPPED
-from surgemax.outputs.layout import FIGURES, WORKFLOW_STAMP
+from surgemax.station.outputs.layout import FIGURES, WORKFLOW_STAMP
 from surgemax.pipeline.lock import lock_folder
 from surgemax.config.per_station import settings_shown, station_settings
 

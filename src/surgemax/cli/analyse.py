@@ -12,12 +12,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from surgemax.atomic import write_text
 from surgemax.cli.output import output_folder
 from surgemax.cli.read import add_read_arguments, options_from
-from surgemax.errors import SurgemaxError
-from surgemax.gauges.paths import expand_paths
+from surgemax.common.atomic import write_text
+from surgemax.common.errors import SurgemaxError
 from surgemax.pipeline.job import collect_seldom
+from surgemax.records.gauges.paths import expand_paths
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -100,9 +100,9 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
             log.append(line)
 
     with _second_core() as helper:
-        from surgemax.analysis.entry import stored_source
-        from surgemax.analysis.result import Analysis
-        from surgemax.analysis.saving import save_results
+        from surgemax.station.analysis.entry import stored_source
+        from surgemax.station.analysis.result import Analysis
+        from surgemax.station.analysis.saving import save_results
 
         source = stored_source(settings, folder / "data", say)
         say(*source.notes)
@@ -132,5 +132,5 @@ def _second_core() -> "Iterator[Executor | None]":
 
 def _load_libraries() -> None:
     collect_seldom()
-    for name in ("stages.as_read.levels", "outputs.figures"):
+    for name in ("station.as_read.levels", "station.outputs.figures"):
         import_module(f"surgemax.{name}")

@@ -7,7 +7,7 @@ import shlex
 import sys
 from typing import Any
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -27,7 +27,9 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from surgemax.catalogue.search import find  # loads pandas, which --help should not wait for
+    from surgemax.records.catalogue.search import (
+        find,  # loads pandas, which --help should not wait for
+    )
 
     text = " ".join(arguments.text)
     gauges = find(text, near=arguments.near and tuple(arguments.near), limit=arguments.limit)

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from surgemax.atomic import write_text
-from surgemax.errors import SurgemaxError
+from surgemax.common.atomic import write_text
+from surgemax.common.errors import SurgemaxError
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from surgemax.cli import analyse, find, init, read, run
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 
 INTERRUPTED = 130
 

@@ -6,8 +6,8 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from surgemax.errors import SurgemaxError
-from surgemax.outputs.layout import account_path, station_folder
+from surgemax.common.errors import SurgemaxError
+from surgemax.station.outputs.layout import account_path, station_folder
 
 if TYPE_CHECKING:
     from surgemax.config.keywords import Keywords

@@ -7,8 +7,8 @@ import sys
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TextIO
 
-from surgemax.gauges.options import DATE_ORDERS, OVERRULABLE, ReadOptions
-from surgemax.gauges.paths import expand_paths
+from surgemax.records.gauges.options import DATE_ORDERS, OVERRULABLE, ReadOptions
+from surgemax.records.gauges.paths import expand_paths
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -102,7 +102,9 @@ def options_from(arguments: argparse.Namespace) -> ReadOptions:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from surgemax.gauges.read import read_gauge  # loads pandas, which --help should not wait for
+    from surgemax.records.gauges.read import (
+        read_gauge,  # loads pandas, which --help should not wait for
+    )
 
     record = read_gauge(expand_paths(arguments.files), options_from(arguments))
     print(*record.notes, sep="\n", file=sys.stderr)

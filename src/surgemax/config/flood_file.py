@@ -8,9 +8,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from surgemax.errors import SurgemaxError
-from surgemax.gauges.notes import Notes
-from surgemax.gauges.text.decoding import fold, to_utf8
+from surgemax.common.errors import SurgemaxError
+from surgemax.records.gauges.notes import Notes
+from surgemax.records.gauges.text.decoding import fold, to_utf8
 
 LARGEST_FILE = 1_000_000  # bytes
 HEADINGS = {
@@ -73,8 +73,8 @@ def _floods(
 
 def _iso_times(label: str, texts: list[str]) -> list[str]:
     """Read the spellings of gauge files. No note reaches the user, so nothing may be assumed."""
-    from surgemax.gauges.times.dates import DateOrderError  # loads numpy and pyarrow
-    from surgemax.gauges.times.stamps import respelled
+    from surgemax.records.gauges.times.dates import DateOrderError  # loads numpy and pyarrow
+    from surgemax.records.gauges.times.stamps import respelled
 
     notes = Notes()
     try:

@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
+from surgemax.common.errors import SurgemaxError
 from surgemax.config.base import Section
 from surgemax.config.flood_file import FRAME, flood_rows, frame_rows
 from surgemax.config.times import instant, is_date
-from surgemax.errors import SurgemaxError
-from surgemax.floods.known import KnownFlood
+from surgemax.hazard.floods.known import KnownFlood
 
 EARLIEST_YEAR = 1000
 LARGEST_RISE = 10  # metres; more is centimetres or millimetres

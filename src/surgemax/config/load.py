@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from surgemax.common.errors import SurgemaxError
 from surgemax.config.base import section_of
 from surgemax.config.settings import Settings
-from surgemax.errors import SurgemaxError
 
 Model = TypeVar("Model", bound=BaseModel)
 Key = tuple[str | int, ...]

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from surgemax.config.base import Section
-from surgemax.gauges.options import ReadOptions
-from surgemax.gauges.validation import check_options
+from surgemax.records.gauges.options import ReadOptions
+from surgemax.records.gauges.validation import check_options
 
 
 def _as_list(value: object) -> object:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from surgemax.common.names import SurgeMeasure
 from surgemax.config.base import Choices, FlagKind, Section
 from surgemax.config.floods import Water
 from surgemax.config.opinions import Pot
@@ -12,9 +13,8 @@ from surgemax.config.outside_data import CycloneSettings, DesignSettings
 from surgemax.config.prior import Prior
 from surgemax.config.station import Station
 from surgemax.config.study import Coverage, Simulation
-from surgemax.downloads.settings import DownloadSettings
-from surgemax.names import SurgeMeasure
 from surgemax.paper.stations import PAPER_STATIONS
+from surgemax.records.downloads.settings import DownloadSettings
 
 Period = Annotated[int, Field(ge=2, le=100_000)]
 

@@ -6,12 +6,12 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from surgemax.common.names import Service
 from surgemax.config.base import FlagKind
 from surgemax.config.floods import Flood, FloodsComplete, frame_floods, read_floods
 from surgemax.config.reading import Reading
 from surgemax.config.times import instant
-from surgemax.downloads.settings import normalise_record
-from surgemax.names import Service
+from surgemax.records.downloads.settings import normalise_record
 
 DEMO_ID = "synthetic_demo"
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}"

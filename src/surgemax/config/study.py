@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from surgemax.common.names import Parent
 from surgemax.config.base import Choices, Section
-from surgemax.names import Parent
 
 Count = Annotated[int, Field(ge=3, le=10_000)]
 Probability = Annotated[float, Field(ge=0, le=1)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from surgemax.simulation.design import PUBLISHED_PERIOD
+from surgemax.paper.simulation.design import PUBLISHED_PERIOD
 
 PUBLISHED_REPLICATES = 1000
 AGREEMENT = 4  # Monte Carlo errors

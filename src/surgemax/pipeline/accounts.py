@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from surgemax.atomic import write_text
-from surgemax.errors import SurgemaxError
-from surgemax.messages import Weight, as_message
-from surgemax.outputs.json_files import read_json, write_json
+from surgemax.common.atomic import write_text
+from surgemax.common.errors import SurgemaxError
+from surgemax.common.messages import Weight, as_message
 from surgemax.pipeline.job import Job, run_job, say
+from surgemax.station.outputs.json_files import read_json, write_json
 
 Account = dict[str, Any]
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 
 Job = Any  # the `snakemake` object that Snakemake gives a script
 STOPPED = "Stopped:"  # in a log, before the message of a user's mistake

@@ -1,8 +1,8 @@
 """The stations that a summary rule lists."""
 
-from surgemax.outputs.json_files import read_json
 from surgemax.pipeline.job import Job
-from surgemax.reporting.labels import Identity, identify
+from surgemax.report.labels import Identity, identify
+from surgemax.station.outputs.json_files import read_json
 
 
 def listed_stations(job: Job) -> list[Identity]:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from surgemax.atomic import remove_partials
-from surgemax.errors import SurgemaxError
+from surgemax.common.atomic import remove_partials
+from surgemax.common.errors import SurgemaxError
 
 _held: list[BaseFileLock] = []
 

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from surgemax.outputs.layout import account_path
 from surgemax.pipeline.digest import PACKAGE
-from surgemax.stages.wiring import STAGES, Stage, needs_of, setting, stages_of
+from surgemax.station.outputs.layout import account_path
+from surgemax.station.wiring import STAGES, Stage, needs_of, setting, stages_of
 
 Settings = Mapping[str, Any]  # from `config.per_station.station_settings`
 
@@ -54,7 +54,7 @@ def modules_run(rule: str) -> list[Path]:
     given = {name for stage in stages_of(rule) for name in stage.arguments.values()}
     unstored = [stage for stage in STAGES.values() if stage.name in given and not stage.rule]
     modules = {stage.function.rpartition(".")[0] for stage in stages_of(rule) + unstored}
-    return [PACKAGE.joinpath("stages", *name.split(".")).with_suffix(".py") for name in modules]
+    return [PACKAGE.joinpath("station", *name.split(".")).with_suffix(".py") for name in modules]
 
 
 def _account(stage: Stage) -> str:

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, get_type_hints
 
-from surgemax.outputs.frames import read_frame
-from surgemax.outputs.layout import RESULTS, account_path, station_folder
-from surgemax.outputs.store import read_result, write_result
 from surgemax.pipeline.accounts import OnFailure, attempt_stages, tell
 from surgemax.pipeline.job import Job, run_job
-from surgemax.stages.result import Result
-from surgemax.stages.run import Stages, function_of
-from surgemax.stages.wiring import STAGES, Stage, stages_of
+from surgemax.station.outputs.frames import read_frame
+from surgemax.station.outputs.layout import RESULTS, account_path, station_folder
+from surgemax.station.outputs.store import read_result, write_result
+from surgemax.station.result import Result
+from surgemax.station.run import Stages, function_of
+from surgemax.station.wiring import STAGES, Stage, stages_of
 
 
 def run_stages(

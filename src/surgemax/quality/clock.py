@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import correlate1d, maximum_filter1d, spline_filter1d, uniform_filter1d
 
-from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import Fault, robust_sd
+from surgemax.quality.missingness.outages import find_outages
 from surgemax.quality.seiche import explained_by_seiche, own_period, seiche_periods
 
 

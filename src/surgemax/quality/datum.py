@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from surgemax.constants import HOURS_A_YEAR
+from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.quality.fault import Fault
 from surgemax.quality.steps import YEAR_VALUES, Step, find_steps
 

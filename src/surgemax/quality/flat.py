@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from surgemax.missingness.outages import find_outages
 from surgemax.quality.fault import Fault, robust_sd
+from surgemax.quality.missingness.outages import find_outages
 
 MIN_VALUES = 3  # two equal values straddle many a high water
 MIN_TIDE_MOVE = 0.3  # m

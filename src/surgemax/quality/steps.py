@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import median_filter
 
-from surgemax.constants import HOURS_A_YEAR
-from surgemax.missingness.outages import find_outages
+from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.quality.fault import robust_sd
+from surgemax.quality.missingness.outages import find_outages
 
 
 class Scale(NamedTuple):

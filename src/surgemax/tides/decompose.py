@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.tides.astronomy import DEFAULT_LATITUDE
 from surgemax.tides.harmonics import Harmonics, fit_harmonics
 from surgemax.tides.mean_level import DEFAULT_SPAN, mean_level

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.tides.astronomy import CONSTITUENTS, phasors, radians_per_hour
 from surgemax.tides.normal_equations import normal_equations
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from surgemax.names import SurgeMeasure, registry
+from surgemax.common.names import SurgeMeasure, registry
 
 HIGH_WATER_WINDOW = 4  # hours either side; a double high water then counts once
 

@@ -5,7 +5,7 @@ from scipy.stats import genextreme
 
 from surgemax import SurgemaxError, fit_gev
 from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
-from surgemax.testing import log_likelihood, maximum_likelihood
+from surgemax.releases.testing import log_likelihood, maximum_likelihood
 
 
 @pytest.mark.parametrize("shape", [-0.2, 0, 0.3])

@@ -14,7 +14,7 @@ from surgemax.extremes import gev
 from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.extremes.bayesian.posterior import fit_bayes, fit_posterior
 from surgemax.extremes.bayesian.priors import ShapePrior, coast, surge_prior, water_prior
-from surgemax.testing import log_likelihood
+from surgemax.releases.testing import log_likelihood
 
 
 def record(years, shape=0.1, seed=1):

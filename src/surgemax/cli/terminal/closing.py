@@ -5,7 +5,7 @@ import json
 from collections.abc import Set
 from pathlib import Path
 
-from surgemax.reporting.summary import summary_lines
+from surgemax.report.summary import summary_lines
 
 TARGETS = ("all", "demo", "stations", "simulation", "coverage", "pdf")
 _WITH_STATIONS = {"all", "demo", "stations"}

@@ -6,12 +6,12 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from surgemax.atomic import write_text
 from surgemax.cli.terminal.causes import GO_ON, explain
 from surgemax.cli.terminal.closing import closing_lines, level_lines, place_lines
 from surgemax.cli.terminal.process import supervise
 from surgemax.cli.terminal.screen import Screen, show
 from surgemax.cli.terminal.transcript import Transcript
+from surgemax.common.atomic import write_text
 
 _LAST_RULE = "check_stations"  # fails for a failed station, once all else is built
 

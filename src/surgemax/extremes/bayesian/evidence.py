@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.extremes.blocks import as_blocks
 
 MIN_MAXIMA = 3

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.extremes.bayesian.priors import ShapePrior, surge_prior

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 
 # Below -1 the density is infinite at the upper end point; above 1 the mean maximum is infinite.
 SHAPE_LIMIT = 1.0

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.bayesian.evidence import Evidence
 from surgemax.extremes.bayesian.priors import SHAPE_LIMIT, ShapePrior

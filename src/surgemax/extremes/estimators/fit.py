@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.blocks import Blocks, as_blocks
 from surgemax.extremes.estimators.em import e_step, fit_em

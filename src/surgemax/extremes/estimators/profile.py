@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.blocks import Blocks
 from surgemax.extremes.estimators.problem import pose

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgemax.errors import SurgemaxError
+from surgemax.common.errors import SurgemaxError
 from surgemax.extremes.blocks import Blocks
 
 DISCARD_ABOVE_PERCENT = 10

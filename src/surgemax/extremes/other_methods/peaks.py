@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from surgemax.constants import HOURS_A_YEAR
+from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.extremes.maxima import row_hours
 
 TYPICAL_STORM_HOURS = 6  # over the threshold; only used to choose one

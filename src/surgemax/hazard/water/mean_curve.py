@@ -1,0 +1,100 @@
+"""Mean level at any time, inside the record or beyond it, on one datum."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from surgemax.common.constants import HOURS_A_YEAR
+from surgemax.common.messages import Concerns, Message, Weight
+
+SMALLEST_STEP = 0.01  # metres in an hour; the smoothed level moves a thousand times more slowly
+TREND_YEARS = 20  # a shorter record's trend is likelier to mislead than to help
+KNOT_HOURS = 240
+SAME_DATUM = 0.05  # metres
+LASTING_HOURS = HOURS_A_YEAR // 2  # on another datum; less is a passing fault
+
+
+@dataclass(frozen=True)
+class MeanCurve:
+    """The record's mean level with its datum steps taken out, and its trend beyond either end."""
+
+    years: np.ndarray  # decimal
+    levels: np.ndarray
+    trend: float | None  # metres a year; None where the record is too short to tell
+    steps: np.ndarray  # the decimal years of the datum steps
+    shifts: np.ndarray  # how far the gauge read above the curve's datum, before and after each
+    step_note: str  # empty if the datum never steps
+    period: str = ""  # when the curve's datum held, if another one lasted too
+
+    def at(self, years: np.ndarray | float) -> np.ndarray:
+        """The mean level at decimal years."""
+        beyond = years - np.clip(years, self.years[0], self.years[-1])
+        return np.interp(years, self.years, self.levels) + (self.trend or 0) * beyond
+
+    def as_read(self, years: np.ndarray | float) -> np.ndarray:
+        """The mean level on the datum that the gauge had at the time."""
+        return self.at(years) + self.shifts[np.searchsorted(self.steps, years, "right")]
+
+    def assumption(self, year: int, level: float) -> str:
+        """How a year outside the record came by its mean `level`. Empty for one inside."""
+        first, last = int(self.years[0]), int(self.years[-1])
+        if first <= year <= last:
+            return ""
+        how = (
+            f"as at the record's nearer end, since under {TREND_YEARS} years give no sound trend"
+            if self.trend is None
+            else f"by extending the record's trend of {1000 * self.trend:.1f} mm a year"
+        )
+        return (
+            f"{year} is outside the record ({first}-{last}): its mean level is taken as "
+            f"{level:.2f} m, {how}."
+        )
+
+
+def decimal_years(times: np.ndarray) -> np.ndarray:
+    """UTC times as years and fractions."""
+    years = times.astype("datetime64[Y]")
+    return 1970 + years.astype(np.int64) + (times - years) / np.timedelta64(366, "D")
+
+
+def datum_shifts(mean_level: np.ndarray) -> np.ndarray:
+    """How far each hour's datum lies from the first, going by the steps in the mean level."""
+    jumps = np.diff(mean_level, prepend=mean_level[0])
+    return np.cumsum(np.where(np.abs(jumps) < SMALLEST_STEP, 0, jumps))
+
+
+def mean_curve(hourly: pd.DataFrame) -> MeanCurve:
+    """The curve of a screened record, on the datum that held for most of its last year of data."""
+    times, mean = hourly["time"].to_numpy(), hourly["mean_level"].to_numpy()
+    seen = np.flatnonzero(hourly["level"].notna())
+    shift = datum_shifts(mean)
+    jumps = np.diff(shift, prepend=shift[0])
+    shift -= np.quantile(shift[seen[-HOURS_A_YEAR:]], 0.5, method="higher")
+    knots = np.append(seen[:-1:KNOT_HOURS], seen[-1])
+    years, levels = decimal_years(times[knots]), mean[knots] - shift[knots]
+    trend = float(np.polyfit(years, levels, 1)[0]) if np.ptp(years) >= TREND_YEARS else None
+    steps = np.flatnonzero(jumps)
+    shifts, (note, period) = shift[np.append(0, steps)], _step_note(times, jumps, shift, seen)
+    return MeanCurve(years, levels, trend, decimal_years(times[steps]), shifts, note, period)
+
+
+def _step_note(
+    times: np.ndarray, jumps: np.ndarray, shift: np.ndarray, seen: np.ndarray
+) -> tuple[str, str]:
+    steps = np.flatnonzero(jumps)
+    if not len(steps):
+        return "", ""
+    other = np.abs(shift) > SAME_DATUM
+    start, end = times[np.flatnonzero(~other)[[0, -1]]].astype("datetime64[D]")
+    largest = steps[np.abs(jumps[steps]).argmax()]
+    how = "once, by" if len(steps) == 1 else f"{len(steps)} times, by up to"
+    text = (
+        f"The record's datum steps {how} "
+        f"{jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels "
+        f"are given on the datum of {start} to {end}: check it against a benchmark."
+    )
+    if other[seen].sum() < LASTING_HOURS and not other[seen[-1]]:
+        return Message(text, Weight.REMARK, Concerns.WATER), ""
+    text += " Then shift the other levels to match, or `exclude` them."
+    return Message(text, Weight.REVIEW, Concerns.WATER), f"{start} to {end}"

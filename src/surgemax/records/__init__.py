@@ -1,0 +1,1 @@
+"""Hourly levels: finding a gauge, fetching its record, reading it, or making one up."""

@@ -1,0 +1,36 @@
+"""The ways a request fails, which decide whether it is tried again."""
+
+import re
+
+from surgemax.common.errors import SurgemaxError
+
+
+class RequestError(SurgemaxError):
+    """A request failed, and asking again would not help."""
+
+
+class OfflineError(RequestError):
+    """The host cannot be reached at all."""
+
+
+class OutageError(RequestError):
+    """The service answers, but denies having levels that it has sent before."""
+
+
+class NotFoundError(RequestError):
+    """The service has nothing under that address."""
+
+
+class PassingError(RequestError):
+    """A fault that may be gone on the next try: a busy server, a cut-off body, an HTML page."""
+
+
+class ThrottledError(PassingError):
+    """The service asks every job on this machine to slow down."""
+
+
+def excerpt(body: bytes) -> str:
+    """Return the start of a reply as one printable line, without markup."""
+    text = re.sub(r"<[!/a-zA-Z][^>]*>", " ", body[:2000].decode("utf-8", "replace"))
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return " ".join(printable.split())[:240] or "an empty reply"

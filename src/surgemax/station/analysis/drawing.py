@@ -1,0 +1,58 @@
+"""Draw in the project's style from a user's own session, and leave theirs as it was."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from surgemax.common.errors import SurgemaxError
+from surgemax.report.labels import Identity, water_basis
+from surgemax.station.run import Stages
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Importing the plotting modules sets the style, so they must be imported within this too."""
+    with matplotlib.rc_context():
+        from surgemax.report.figures.style import STYLE
+
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(STYLE)
+        yield
+
+
+class ShownFigure(Figure):
+    """A figure that a notebook shows although pyplot does not know of it."""
+
+    def _repr_svg_(self) -> str:
+        with house_style():
+            from surgemax.report.figures.style import as_svg
+
+            return as_svg(self).decode()
+
+
+def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) -> Figure:
+    """The return-level plot of the surge or of the still water."""
+    with house_style():
+        from surgemax.report.figures.design import draw_design
+        from surgemax.station.outputs.section import draw_surge, draw_water
+
+        if axes is None:
+            axes = ShownFigure(figsize=(7, 4.4), layout="constrained").subplots()
+            axes.grid()
+        if what == "surge":
+            draw_surge(axes, steps.headline, steps.choice.levels)
+            axes.set_title(station.name)
+        elif what == "design":
+            if (design := steps.design).skipped:
+                raise SurgemaxError(design.skipped)
+            draw_design(axes, design.levels, design.future, design.yearly_by)
+            axes.set_title(station.name)
+        else:
+            draw_water(axes, steps.water)
+            axes.set_title(f"{station.name}, {water_basis(steps.water.account())}")
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    return figure

@@ -1,0 +1,154 @@
+"""The level to build to: the still-water fit under a projection of sea-level rise."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from surgemax.common.errors import SurgemaxError
+from surgemax.common.messages import Concerns, Message, Weight
+from surgemax.config.keywords import Keywords
+from surgemax.config.outside_data import DesignSettings
+from surgemax.hazard.design import levels
+from surgemax.hazard.design.ar6 import shipped_projection
+from surgemax.hazard.design.baseline import Tie, tie_to_record
+from surgemax.hazard.design.files import NOAA_SCENARIOS, read_projection
+from surgemax.hazard.design.projection import Projection, Scenario, scenario_name
+from surgemax.station.answer.water import StillWater
+from surgemax.station.as_read.source import Source, position
+from surgemax.station.result import Result, as_written, stored
+
+FAR_FROM_PROJECTED, DANGEROUSLY_FAR = 0.07, 0.10  # metres
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Design(Result):
+    """Both tables are empty if the stage was `skipped`, which then says why."""
+
+    STAGE = "design"
+    levels: pd.DataFrame = stored(optional=True)
+    future: pd.DataFrame = stored(optional=True)
+    skipped: str | None = None
+    basis: str = ""  # the projection and its site, in words
+    baseline_level: float | None = None  # the mean level that the rises are added to
+    yearly_by: dict[str, int | None] = field(default_factory=dict)
+
+
+def design_for_rise(source: Source, water: StillWater, settings: Keywords) -> Design:
+    """Whatever stands in the way, today's levels are still given."""
+    design, place = settings.design, position(source, settings)
+    try:
+        path = design.projections and Path(design.projections).expanduser()
+        projection = read_projection(path, place) if path else shipped_projection(place)
+        return _design(
+            replace(projection, baseline=design.baseline or projection.baseline), water, design
+        )
+    except SurgemaxError as error:
+        text = f"There is no design level. {error}"
+        # It is a fault to be mended if the user asked for something of their own.
+        weight = Weight.NOTE if design == DesignSettings() else Weight.REVIEW
+        return Design(
+            levels=pd.DataFrame(columns=levels.DESIGN_COLUMNS),
+            future=pd.DataFrame(columns=levels.FUTURE_COLUMNS),
+            skipped=text,
+            notes=[Message(text, weight, Concerns.WATER)],
+        )
+
+
+def _design(projection: Projection, water: StillWater, design: DesignSettings) -> Design:
+    chosen, notes = _chosen(projection, design)
+    first_given = min(int(scenario.years[0]) for scenario in chosen.values())
+    zero = float(np.mean(projection.baseline or water.year))
+    scenarios = {name: scenario.from_zero_in(zero) for name, scenario in chosen.items()}
+    _check_life(scenarios, design.life)
+    if projection.baseline:
+        middle = list(scenarios.values())[len(scenarios) // 2]
+        tie = tie_to_record(water.hourly, projection.baseline, middle)
+        base = tie.level
+        notes += _on_tie(tie, projection.baseline)
+    else:
+        base, now = water.mean_level, np.array([water.year])
+        scenarios = {n: replace(s, rises=s.rises - s.median(now)) for n, s in scenarios.items()}
+        notes.append(
+            _remark(
+                f"{projection.source} states no baseline, so only its rise after {water.year} is "
+                "added, to that year's mean level. Otherwise set `design.baseline`."
+            )
+        )
+    notes += _on_settings(projection, water)
+    todays = dict(zip(water.levels["period"], water.levels["predictive"] - water.rise, strict=True))
+    hazard = levels.Hazard.of(water.posterior.fit, list(todays))
+    future = levels.future_levels(hazard, base, scenarios, min(first_given, design.life[0]), todays)
+    basis = " at ".join(filter(None, [projection.source, projection.site]))
+    return Design(
+        levels=as_written(levels.design_levels(hazard, base, scenarios, design.life, todays)),
+        future=as_written(future),
+        basis=basis,
+        baseline_level=base,
+        yearly_by={
+            name: levels.year_of_yearly(hazard, base, scenario, todays[max(todays)])
+            for name, scenario in scenarios.items()
+        },
+        notes=[Message(f"Sea-level rise is from {basis}.", Weight.ROUTINE, Concerns.WATER), *notes],
+    )
+
+
+def _chosen(
+    projection: Projection, design: DesignSettings
+) -> tuple[dict[str, Scenario], list[str]]:
+    held = projection.scenarios
+    names = [NOAA_SCENARIOS.get(name, scenario_name(name)) for name in design.scenarios]
+    chosen = {name: held[name] for name in names if name in held}
+    if design.scenarios == DesignSettings().scenarios and held:  # a file may have other names
+        return chosen or held, []
+    unknown = ", ".join(name for name in names if name not in held)
+    text = f"`design.scenarios`: the projection has no {unknown}. Choose from {', '.join(held)}."
+    if not chosen:
+        raise SurgemaxError(text)
+    return chosen, [Message(text, Weight.REVIEW, Concerns.WATER)] if unknown else []
+
+
+def _check_life(scenarios: dict[str, Scenario], life: tuple[int, int]) -> None:
+    first = max(scenario.years[0] for scenario in scenarios.values())
+    last = min(scenario.years[-1] for scenario in scenarios.values())
+    if life[0] < first or life[1] > last or first == last:
+        raise SurgemaxError(
+            f"`design.life` is {life[0]}-{life[1]}, but the projection covers "
+            f"{np.ceil(first):.0f}-{last:.0f}. Change it, or give a longer one as "
+            "`design.projections`."
+        )
+
+
+def _on_tie(tie: Tie, baseline: tuple[int, int]) -> Iterator[Message]:
+    years = "-".join(map(str, dict.fromkeys(baseline)))
+    if tie.bridged_from:
+        yield _remark(
+            f"The record holds too little of {years}, the projection's baseline. That mean level "
+            f"is taken as {tie.level:.2f} m: the one of {tie.bridged_from[0]}-"
+            f"{tie.bridged_from[1]}, moved by the projected rise in between."
+        )
+    if abs(excess := tie.seen - tie.projected) > FAR_FROM_PROJECTED:
+        yield Message(
+            f"From {years} to the record's last five years the sea moved by {tie.seen:+.2f} m, "
+            f"where {tie.projected:+.2f} m was projected, so the design level may be too "
+            f"{'low' if excess > 0 else 'high'}. Check the datum; if the land "
+            f"{'sinks' if excess > 0 else 'rises'}, give a local rise as `design.projections`.",
+            Weight.REVIEW if excess > DANGEROUSLY_FAR else Weight.REMARK,
+            Concerns.WATER,
+        )
+
+
+def _on_settings(projection: Projection, water: StillWater) -> Iterator[Message]:
+    if projection.is_global:
+        yield _remark(f"{projection.source} holds the global mean rise, without local land motion.")
+    if water.rise:
+        yield _remark(
+            "`water.rise` is in the still-water levels only. The design levels take their rise "
+            "from the projection, so that none is counted twice."
+        )
+
+
+def _remark(text: str) -> Message:
+    return Message(text, Weight.REMARK, Concerns.WATER)

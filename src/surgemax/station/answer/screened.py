@@ -1,0 +1,108 @@
+"""The record less what is surely not storm surge, and its annual maxima."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from surgemax.common.messages import Concerns, Message
+from surgemax.config.keywords import Keywords
+from surgemax.extremes.maxima import annual_maxima
+from surgemax.extremes.storm_maxima import storm_maxima
+from surgemax.hazard.cyclones.missed import (
+    as_recorded,
+    cyclone_clause,
+    hurricane_years,
+    reach,
+    unlisted,
+    with_lower_bounds,
+)
+from surgemax.quality.missingness.coarse import hours_between_high_waters, hours_between_readings
+from surgemax.quality.screening.cut_off import cut_off
+from surgemax.quality.screening.screen import screen
+from surgemax.quality.screening.sea import storm_size
+from surgemax.station.answer.cyclones import Cyclones
+from surgemax.station.as_read.maxima import Surge, compute_surge, find_maxima, require_years
+from surgemax.station.as_read.tide import Flags, Tide, period_table
+from surgemax.station.result import Result, as_written, stored, unstored
+from surgemax.tides.harmonics import Harmonics
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Screened(Result):
+    """What the screening found, and the maxima behind the recommended level."""
+
+    STAGE = "screened"
+    findings: pd.DataFrame = stored()
+    maxima: pd.DataFrame = stored()
+    cyclones: pd.DataFrame = stored(optional=True)
+    hourly: pd.DataFrame = unstored()
+    surge: pd.DataFrame = unstored()
+    harmonics: Harmonics = unstored()
+    hours: int
+    hours_removed: int
+    missed_years: list[int] = field(default_factory=list)  # with a hurricane, and no flood for it
+
+
+def screen_record(
+    tide: Tide, flags: Flags, settings: Keywords, cyclones: Cyclones | None = None
+) -> Screened:
+    """Screen the record, with the periods under `keep` left alone."""
+    keep, storms = period_table(settings.keep), (cyclones or Cyclones()).storms
+    screening = screen(
+        tide.hourly, tide.harmonics, flags.table, keep, settings.tide.span, reach(storms)
+    )
+    surge, maxima, notes = _noted_maxima(screening.hourly, settings)
+    hours = int(tide.hourly["level"].count())
+    removed = hours - int(screening.hourly["level"].count())
+    if len(maxima) < settings.fit.min_years:  # years that are only short are left to the verdict
+        years = find_maxima(Surge(series=surge), **dict(settings.blocks)).table
+        require_years(years, settings.fit.min_years, f"the {'screened ' * bool(removed)}record")
+    storms = as_recorded(storms, screening.hourly, surge, storm_size(surge["surge"].to_numpy()))
+    missed = unlisted(storms[storms["missed"]], [flood.known().time for flood in settings.floods])
+    years, findings = hurricane_years(missed, settings.blocks.first_month), screening.findings
+    for row in findings.index[findings["action"] == "doubtful"]:
+        findings.at[row, "detail"] += cyclone_clause(storms, findings.at[row, "time"], "; ")
+    return Screened(
+        findings=findings,
+        maxima=with_lower_bounds(maxima, years),
+        cyclones=storms,
+        missed_years=years,
+        hourly=screening.hourly,
+        surge=surge,
+        harmonics=screening.harmonics,
+        hours=hours,
+        hours_removed=removed,
+        notes=[Message(note, concerns=Concerns.SURGE) for note in notes],
+    )
+
+
+def bounded_maxima(hourly: pd.DataFrame, settings: Keywords) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The surge, and its annual maxima with `cut_off`, `coarse` and `dry` in place of `ecdf`."""
+    return _noted_maxima(hourly, settings)[:2]
+
+
+def _noted_maxima(
+    hourly: pd.DataFrame, settings: Keywords
+) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+    surge, blocks = compute_surge(hourly, settings.surge).series, dict(settings.blocks)
+    times, values = (surge[name].to_numpy() for name in ("time", "surge"))
+    table = as_written(annual_maxima(times, values, blocks["first_month"]))
+    table = with_watched_hours(hourly, table, settings)
+    watched = (table["observed"] / table["size"]).to_numpy()
+    maxima, notes = storm_maxima(table, watched, times, values, **blocks)
+    return surge, as_written(maxima).assign(cut_off=cut_off(hourly, maxima)), notes
+
+
+def with_watched_hours(
+    hourly: pd.DataFrame, maxima: pd.DataFrame, settings: Keywords
+) -> pd.DataFrame:
+    """Count as observed the missing hours that can hide no storm."""
+    between, dry = np.zeros(len(maxima), int), np.zeros(len(maxima), bool)
+    if settings.surge == "residual":  # a skew surge counts tidal cycles, and needs hourly values
+        month = settings.blocks.first_month
+        at_low_water, dry = hours_between_high_waters(hourly, maxima, month)
+        between = np.where(dry, at_low_water, hours_between_readings(hourly, maxima, month))
+    return maxima.drop(columns="ecdf").assign(
+        observed=maxima["observed"] + between, cut_off=False, coarse=(between > 0) & ~dry, dry=dry
+    )

@@ -1,0 +1,81 @@
+"""Fit and bootstrap the paper's estimators and the two beside them, and put them on trial."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from surgemax.common.errors import SurgemaxError
+from surgemax.common.seeds import generator
+from surgemax.extremes.estimators.levels import fit_tables
+from surgemax.extremes.maxima import blocks_of
+from surgemax.quality.missingness.trial import TRIAL_COLUMNS, gap_trial, trial_ground
+from surgemax.station.as_read.maxima import Maxima, Surge, require_years
+from surgemax.station.result import Result, as_written, stored
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Levels(Result):
+    """Every estimator's parameters, and its levels with intervals."""
+
+    STAGE = "levels"
+    fits: pd.DataFrame = stored()
+    table: pd.DataFrame = stored()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Trial(Result):
+    """The estimators' errors on `years` complete years. No rows if the trial cannot be run."""
+
+    STAGE = "trial"
+    table: pd.DataFrame = stored()
+    years: int
+
+
+def fit_levels(
+    maxima: Maxima,
+    periods: Sequence[int],
+    replicates: int,
+    seed: int,
+    *,
+    min_years: int,
+    enclose: bool,
+) -> Levels:
+    """The keywords are the config's `fit` section."""
+    require_years(maxima.table, min_years)
+    rng = generator(seed, "bootstrap")
+    fits, table = fit_tables(blocks_of(maxima.table), periods, replicates, rng, enclose)
+    failed = fits[~fits["converged"]]
+    return Levels(
+        fits=as_written(fits),
+        table=as_written(table),
+        notes=[f"`{fit.estimator}` has no answer: {fit.reason}." for fit in failed.itertuples()],
+    )
+
+
+def run_gap_trial(
+    surge: Surge,
+    maxima: Maxima,
+    periods: Sequence[int],
+    first_month: int,
+    seed: int,
+    enclose: bool,
+    *,
+    trials: int,
+    min_share: float,
+    min_years: int,
+) -> Trial:
+    """The keywords are the config's `gap_trial` section."""
+    times, values = (surge.series[name].to_numpy() for name in ("time", "surge"))
+    ground = trial_ground(times, values, maxima.table, first_month, min_share)
+    table, notes = pd.DataFrame(columns=TRIAL_COLUMNS), []
+    try:
+        if len(ground.years) < min_years:
+            raise SurgemaxError(
+                f"it needs {min_years} years at least {min_share:.0%} complete, "
+                f"and the record has {len(ground.years)}"
+            )
+        table = as_written(gap_trial(ground, periods, trials, seed, enclose))
+    except SurgemaxError as obstacle:
+        notes.append(f"The gap trial cannot be run: {obstacle}.")
+    return Trial(table=table, years=len(ground.years), notes=notes)

@@ -1,0 +1,63 @@
+"""Take the tide out of the levels, and the annual maxima out of the surge."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from surgemax.common.errors import SurgemaxError
+from surgemax.extremes.maxima import annual_maxima, trim_slivers
+from surgemax.quality.missingness.completeness import gap_counts
+from surgemax.station.result import Result, as_written, stored
+from surgemax.tides.surge import SURGE_MEASURES
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Surge(Result):
+    """`time, surge` for every hour or tidal cycle, NaN in the gaps."""
+
+    STAGE = "surge"
+    series: pd.DataFrame = stored()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Maxima(Result):
+    """The annual maxima, and the paper's counts of their gaps."""
+
+    STAGE = "maxima"
+    table: pd.DataFrame = stored()
+    counts: dict[str, int | float | None]
+
+
+def compute_surge(hourly: pd.DataFrame, measure: str) -> Surge:
+    """The hourly residual or the skew surge."""
+    return Surge(series=SURGE_MEASURES[measure](hourly))
+
+
+def find_maxima(surge: Surge, first_month: int, min_end_share: float) -> Maxima:
+    """The maxima, with a note for each year that has none."""
+    times, values = (surge.series[name].to_numpy() for name in ("time", "surge"))
+    maxima, slivers = trim_slivers(annual_maxima(times, values, first_month), min_end_share)
+    if maxima.empty:
+        raise SurgemaxError(
+            f"No year is even {min_end_share:.0%} complete. Supply a longer record."
+        )
+    notes = [
+        f"Left out {row.year}, at the record's end, which holds {row.observed} of {row.size} "
+        "values (`blocks.min_end_share`)."
+        for row in slivers.itertuples()
+    ]
+    years = maxima["year"]
+    if empty := sorted(set(range(years.min(), years.max())) - set(years)):
+        notes.append(
+            f"Years with no values, and so no maximum ({len(empty)}): {', '.join(map(str, empty))}."
+        )
+    return Maxima(table=as_written(maxima), counts=gap_counts(maxima), notes=notes)
+
+
+def require_years(maxima: pd.DataFrame, min_years: int, record: str = "the record") -> None:
+    """Refuse to fit fewer maxima than `fit.min_years`."""
+    if len(maxima) < min_years:
+        raise SurgemaxError(
+            f"Too few years: {record} gives {len(maxima)} annual maxima, and a fit needs "
+            f"{min_years} (`fit.min_years`). Supply a longer record."
+        )

@@ -1,0 +1,33 @@
+"""The first stage's result: an hourly series, and where it came from."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from surgemax.station.result import Result, stored
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Source(Result):
+    """`hourly` is `time, level`, valid hours only. `sources` has each file's checksum."""
+
+    STAGE = "read"
+    hourly: pd.DataFrame = stored()
+    name: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    datum: str | None = None
+    synthetic: bool = False
+    sources: list[dict[str, str]] = field(default_factory=list)
+    terms: str | None = None
+    citation: str | None = None
+    highest_left_out: dict[str, float] = field(default_factory=dict)  # by date, outside `years`
+
+
+def position(source: Source, settings: Any) -> tuple[float | None, float | None]:
+    """Latitude and longitude: the config's, or else the source's."""
+    return (
+        source.latitude if settings.latitude is None else settings.latitude,
+        source.longitude if settings.longitude is None else settings.longitude,
+    )

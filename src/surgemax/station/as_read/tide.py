@@ -1,0 +1,148 @@
+"""Fit the mean level and the tide, with the excluded periods as gaps, and flag faults."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from surgemax.common.messages import Message, Weight
+from surgemax.quality.flags import find_flags
+from surgemax.quality.missingness.completeness import monthly_completeness
+from surgemax.quality.periods import within
+from surgemax.station.as_read.source import Source
+from surgemax.station.result import Result, as_written, stored
+from surgemax.tides.astronomy import CONSTITUENTS
+from surgemax.tides.decompose import decompose
+from surgemax.tides.harmonics import Harmonics
+from surgemax.tides.surge import residual_surge
+
+Periods = Sequence[Sequence[str]]  # [start, end] in UTC, both included
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tide(Result):
+    """`hourly` is `time, level, mean_level, tide`, with a row for every hour."""
+
+    STAGE = "tide"
+    hourly: pd.DataFrame = stored()
+    constituents: pd.DataFrame = stored()
+    explained: float
+    residual_sd: float
+    mean_level_change: float
+    latitude: float
+    offset: float
+
+    @property
+    def harmonics(self) -> Harmonics:
+        """The fitted tide, for predictions at any time."""
+        table = self.constituents.set_index("constituent")
+        names = [name for name in CONSTITUENTS if name in table.index]
+        amplitude, phase = table.loc[names, ["amplitude", "phase"]].to_numpy().T
+        return Harmonics(tuple(names), amplitude, phase, self.latitude, self.offset)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FirstTide(Tide):
+    """The fit in which the flags are found. It is stored only if the station leaves them out."""
+
+    STAGE = "screening"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Flags(Result):
+    """Clock errors, spikes, flat lines and datum steps."""
+
+    STAGE = "flags"
+    table: pd.DataFrame = stored()
+
+
+def period_table(periods: Periods) -> pd.DataFrame:
+    """The config's periods as `start, end`."""
+    return pd.DataFrame(list(periods), columns=["start", "end"], dtype="datetime64[s]")
+
+
+def fit_tide(source: Source, latitude: float | None, span: float, exclude: Periods) -> Tide:
+    """The tide of the record less the periods under `exclude`."""
+    listed = within(source.hourly["time"].to_numpy(), period_table(exclude))
+    gaps = {"listed under `exclude`": listed} if exclude else {}
+    series, notes = _with_gaps(source.hourly, gaps)
+    return _fit(series, source.latitude if latitude is None else latitude, span, notes)
+
+
+def fit_first_tide(
+    source: Source, latitude: float | None, span: float, exclude: Periods
+) -> FirstTide:
+    """`fit_tide`, before any flagged period is left out."""
+    return FirstTide(**vars(fit_tide(source, latitude, span, exclude)))
+
+
+def flag_faults(tide: Tide) -> Flags:
+    """What the four detectors find."""
+    return Flags(table=as_written(find_flags(tide.hourly)))
+
+
+def without_flags(
+    first: Tide, flags: Flags, kinds: Sequence[str], keep: Periods, span: float
+) -> Tide:
+    """The tide once periods with these kinds of flag are gaps, apart from those under `keep`."""
+    if not kinds:
+        return Tide(**vars(first))
+    series = first.hourly[["time", "level"]]
+    times, table = series["time"].to_numpy(), flags.table
+    kept = within(times, period_table(keep))
+    gaps = {
+        f"flagged `{kind}`": within(times, table[table["kind"] == kind]) & ~kept
+        for kind in kinds
+        if (table["kind"] == kind).any()
+    }
+    series, notes = _with_gaps(series, gaps)
+    tide = _fit(series, first.latitude, span, notes)
+    return replace(tide, notes=list(dict.fromkeys([*first.notes, *tide.notes])))
+
+
+def _with_gaps(series: pd.DataFrame, gaps: dict[str, np.ndarray]) -> tuple[pd.DataFrame, list[str]]:
+    notes = []
+    for reason, hours in gaps.items():
+        notes.append(f"{series['level'][hours].count():,} hours {reason} count as gaps.")
+        series = series.assign(level=series["level"].mask(hours))
+    return series, notes
+
+
+def _fit(series: pd.DataFrame, latitude: float | None, span: float, notes: list[str]) -> Tide:
+    hourly, harmonics = decompose(series, latitude, span)
+    if latitude is None:
+        text = f"With no latitude, nodal corrections use {harmonics.latitude:g} degrees north."
+        notes.append(Message(text, Weight.ROUTINE))
+    if unresolved := ", ".join(harmonics.unresolved):
+        notes.append(
+            f"Left out, as the record is too short or coarse to resolve them: {unresolved}."
+        )
+    table = pd.DataFrame(
+        {"constituent": harmonics.names, "amplitude": harmonics.amplitude, "phase": harmonics.phase}
+    )
+    variance = residual_surge(hourly)["surge"].var()
+    return Tide(
+        hourly=hourly,
+        constituents=as_written(table.sort_values("amplitude", ascending=False, ignore_index=True)),
+        explained=1 - variance / hourly["level"].var(),
+        residual_sd=variance**0.5,
+        mean_level_change=hourly["mean_level"].iloc[-1] - hourly["mean_level"].iloc[0],
+        latitude=harmonics.latitude,
+        offset=harmonics.offset,
+        notes=notes,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Completeness(Result):
+    """`year, month, observed, size`."""
+
+    STAGE = "completeness"
+    table: pd.DataFrame = stored()
+
+
+def measure_completeness(hourly: pd.DataFrame, years: tuple[int, int] | None) -> Completeness:
+    """For `years`, or else the record's own."""
+    times = hourly["time"].to_numpy()[hourly["level"].notna()]
+    return Completeness(table=monthly_completeness(times, years))

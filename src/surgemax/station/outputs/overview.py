@@ -1,0 +1,51 @@
+"""overview.json: what the terminal, the tables and the report's first table say of a station."""
+
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from surgemax.common.messages import Message, Weight
+from surgemax.report.labels import Identity
+from surgemax.station.answer.design import Design
+from surgemax.station.answer.water import StillWater
+from surgemax.station.review import Review
+from surgemax.station.verdict.grade import GRADES
+
+DESIGN_FACTS = ("skipped", "basis", "baseline_level", "yearly_by")
+WATER_FACTS = ("datum", "year", "rise", "mean_level", "mean_higher_high_water")
+
+
+def overview_of(
+    station: Identity, water: StillWater, review: Review, design: Design | None = None
+) -> dict[str, Any]:
+    """The overview of a station with levels."""
+    design = design or Design()
+    return asdict(station) | {
+        "failure": None,
+        "estimator": review.estimator,
+        "reason": review.reason,
+        "cautions": review.cautions,
+        "levels": _rows(review.recommended),
+        "verdict": review.verdict.grade,
+        "surge_verdict": review.verdict.surge,
+        "water_verdict": review.verdict.water,
+        "reasons": review.verdict.reasons,
+        "messages": review.messages.to_dict("records"),
+        "water": {key: getattr(water, key) for key in WATER_FACTS},
+        "water_levels": _rows(water.levels),
+        "design": {key: getattr(design, key) for key in DESIGN_FACTS},
+        "design_levels": _rows(design.levels),
+    }
+
+
+def failed_overview(station: Identity, failure: str) -> dict[str, Any]:
+    """The overview of a station with none."""
+    nothing = dict.fromkeys(("estimator", "reason", "cautions"))
+    verdict = dict.fromkeys(("verdict", "surge_verdict", "water_verdict"), GRADES[-1])
+    said = {"reasons": [failure], "messages": [Message(failure, Weight.UNUSABLE).row()]}
+    return asdict(station) | {"failure": failure} | nothing | verdict | said
+
+
+def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return table.astype(object).where(table.notna(), None).to_dict("records")

@@ -1,0 +1,172 @@
+"""One station's section of the report, and its overview for the summaries."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from surgemax.common.atomic import write_text
+from surgemax.extremes.bayesian.positions import gap_adjusted
+from surgemax.report.figures import answer_plots, station_plots
+from surgemax.report.figures.design import design_plot
+from surgemax.report.figures.style import as_svg, panel
+from surgemax.report.labels import Identity, metres, water_basis
+from surgemax.report.page.render import render_section
+from surgemax.report.page.sketches import finding_sketches, highest_sketches
+from surgemax.report.page.track_map import TrackMap, track_map
+from surgemax.station.answer.headline import Headline
+from surgemax.station.answer.water import StillWater
+from surgemax.station.as_read.demo import Truth
+from surgemax.station.bundle import Answer, AsRead
+from surgemax.station.outputs.json_files import write_json
+from surgemax.station.outputs.overview import failed_overview, overview_of
+from surgemax.station.result import Result
+from surgemax.station.review import Review
+
+LARGE = (6.4, 3.9)  # inches
+
+
+def write_section(
+    folder: Path,
+    station: Identity,
+    settings: Mapping[str, Any],
+    record: AsRead,
+    answer: Answer,
+    review: Review,
+    truth: tuple[Truth, pd.DataFrame] | None = None,
+) -> None:
+    """Write section.html and overview.json. Only the synthetic gauge has a `truth`."""
+    parts = [*vars(record).values(), *vars(answer).values(), review]
+    results = [part for part in parts if isinstance(part, Result)]
+    true_fit, true_maxima = (asdict(truth[0]), truth[1]) if truth else (None, None)
+    screened, read = answer.screened, record.tide.hourly
+    context = _context(station, settings, {result.STAGE: result.account() for result in results})
+    context |= {
+        Path(name).stem: table.to_dict("records")
+        for result in results
+        for name, table in result.tables().items()
+        if name.endswith(".csv")
+    }
+    figures = _answer_figures(answer, review, true_fit)
+    figures |= _record_figures(record, review, true_fit, true_maxima)
+    context |= {
+        "truth": true_fit,
+        "notes": review.messages.query("weight in ('note', 'routine')")["text"].tolist(),
+        "basis": water_basis(answer.water.account()),
+        "plots": {name: as_svg(figure) for name, figure in figures.items()},
+        "highest": highest_sketches(
+            read, screened.hourly, screened.surge, screened.maxima, answer.cyclones.felt
+        ),
+        "map": _map(station, answer),
+        "cyclone_notes": [note for note in answer.cyclones.notes if note not in review.cautions],
+        "suspects": finding_sketches(read, screened.hourly, screened.findings, screened.maxima),
+    }
+    write_text(folder / "section.html", render_section(context))
+    write_json(folder / "overview.json", overview_of(station, answer.water, review, answer.design))
+
+
+def write_failed_section(
+    folder: Path,
+    station: Identity,
+    settings: Mapping[str, Any],
+    accounts: Mapping[str, Mapping[str, Any]],
+    failure: str,
+) -> None:
+    """The same files for a station with no levels, from the accounts that it has."""
+    context = _context(station, settings, accounts) | {"failure": failure}
+    write_text(folder / "section.html", render_section(context))
+    write_json(folder / "overview.json", failed_overview(station, failure))
+
+
+def draw_surge(
+    axes: Axes,
+    headline: Headline,
+    recommended: pd.DataFrame,
+    truth: Mapping[str, float] | None = None,
+) -> None:
+    """The return-level plot of the surge."""
+    posterior = headline.posterior
+    gauge_only = posterior.gauge_only if posterior.has_floods else None
+    answer_plots.draw_posterior(
+        axes, posterior.fit, posterior.record, recommended, gauge_only=gauge_only, truth=truth
+    )
+    axes.set_ylabel("Surge (m)")
+
+
+def draw_water(axes: Axes, water: StillWater) -> None:
+    """The return-level plot of the still water."""
+    posterior = water.posterior
+    answer_plots.draw_posterior(
+        axes,
+        posterior.fit,
+        posterior.record,
+        water.levels,
+        base=water.mean_level + water.rise,
+        gauge_only=posterior.gauge_only if posterior.has_floods else None,
+    )
+    axes.set_ylabel("Still-water level (m)")
+
+
+def _map(station: Identity, answer: Answer) -> TrackMap | None:
+    storms = answer.screened.cyclones
+    if storms.empty or station.latitude is None or station.longitude is None:
+        return None
+    return track_map(storms, answer.cyclones.points, station.latitude, station.longitude)
+
+
+def _context(
+    station: Identity, settings: Mapping[str, Any], accounts: Mapping[str, Mapping[str, Any]]
+) -> dict[str, Any]:
+    notes: Sequence[str] = [note for account in accounts.values() for note in account["notes"]]
+    return {
+        "station": station,
+        "accounts": accounts,
+        "failure": None,
+        "settings": settings,
+        "notes": list(dict.fromkeys(notes)),
+    }
+
+
+def _answer_figures(
+    answer: Answer, review: Review, truth: Mapping[str, float] | None
+) -> dict[str, Figure]:
+    headline, opinions = answer.headline, answer.opinions
+    digits = len(metres(answer.water.mean_level))
+    (surge, surge_axes), (water, water_axes) = panel(*LARGE), panel(*LARGE, digits)
+    draw_surge(surge_axes, headline, review.recommended, truth)
+    draw_water(water_axes, answer.water)
+    figures = {"surge": surge, "water": water}
+    if len((design := answer.design).levels):
+        figures["design"] = design_plot(design.levels, design.future, design.yearly_by, digits)
+    figures["opinions"] = answer_plots.opinions_plot(headline.levels, opinions.table)
+    if opinions.threshold is not None and opinions.thresholds["level"].notna().any():
+        figures["threshold"] = answer_plots.threshold_plot(
+            opinions.thresholds, opinions.threshold, headline.levels.iloc[-1]
+        )
+    fit = headline.posterior.gauge_only
+    adjusted = gap_adjusted(answer.screened.maxima, fit.location, fit.scale, fit.shape)
+    for name in ("probability", "level"):
+        figures[name] = station_plots.agreement_plot(adjusted, name, "bayes")
+    return figures
+
+
+def _record_figures(
+    record: AsRead,
+    review: Review,
+    truth: Mapping[str, float] | None,
+    true_maxima: pd.DataFrame | None,
+) -> dict[str, Figure]:
+    maxima, fits = record.maxima.table, record.levels.fits
+    figures = {
+        "completeness": station_plots.completeness_plot(record.completeness.table),
+        "maxima": station_plots.maxima_plot(maxima, review.trend, true_maxima),
+    }
+    if review.estimator != "bayes":  # which alone rests on the screened surges that are sketched
+        figures["event"] = station_plots.event_plot(record.tide.hourly, review.largest["time"][0])
+    if fits["converged"].any():
+        figures["levels"] = station_plots.return_level_plot(fits, maxima, review.recommended, truth)
+    return figures

@@ -1,0 +1,95 @@
+"""Recommend levels, check them, and give the verdict."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from surgemax.common.messages import Concerns, Message, Weight, gravest_first
+from surgemax.common.seeds import generator
+from surgemax.config.keywords import Keywords
+from surgemax.extremes.bayesian.fit_check import FitCheck, check_fit
+from surgemax.extremes.maxima import largest_events
+from surgemax.extremes.other_methods.trend import trend_of
+from surgemax.hazard.floods.lookup import gaps_to_look_up
+from surgemax.quality.periods import kinds_touching
+from surgemax.station.answer.choice import bayes_choice, trial_choice
+from surgemax.station.as_read.source import position
+from surgemax.station.bundle import Answer, AsRead
+from surgemax.station.result import Result, stored
+from surgemax.station.verdict import cyclones
+from surgemax.station.verdict.case import Case
+from surgemax.station.verdict.grade import Verdict, gather_messages, verdict_of
+from surgemax.station.verdict.trial import cautions_for
+
+LISTED_SURGES = 10
+MESSAGE_COLUMNS = ["weight", "concerns", "text", "code"]
+HALF_CYCLE_HOURS = 6  # a skew surge is stamped at high water but draws on its whole cycle
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Review(Result):
+    """`cautions` are the verdict's reasons and then the lesser remarks."""
+
+    STAGE = "review"
+    recommended: pd.DataFrame = stored()
+    verdict_table: pd.DataFrame = stored()
+    largest: pd.DataFrame = stored()
+    flagged_maxima: pd.DataFrame = stored()
+    look_up: pd.DataFrame = stored()
+    messages: pd.DataFrame = stored(optional=True)
+    estimator: str | None
+    reason: str
+    trial_estimator: str | None
+    trial_reason: str
+    trend: dict[str, float] | None
+    fit_check: FitCheck
+    verdict: Verdict
+    cautions: list[str]
+    water_check: FitCheck | None = None
+
+
+def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review:
+    """The last stage."""
+    screened, flags = answer.screened, record.flags.table
+    advice = trial_choice(record.maxima, record.levels, record.trial, record.gaps)
+    choice = advice if settings.recommend == "trial" else bayes_choice(answer.headline)
+    rng = generator(settings.seed, "fit check")
+    check = check_fit(screened.maxima, answer.headline.posterior.gauge_only, rng)
+    rng = generator(settings.seed, "water fit check")
+    water_check = check_fit(answer.water.maxima, answer.water.posterior.gauge_only, rng)
+    latitude = position(record.source, settings)[0]
+    complete = bool(settings.floods_complete and settings.floods_complete.above is not None)
+    case = Case(choice.levels, record, answer, check, water_check, latitude, complete)
+    messages = gather_messages(case)
+
+    reach = HALF_CYCLE_HOURS if settings.surge == "skew" else 0
+    surge, maxima = record.surge.series, record.maxima.table
+    peaks = largest_events(surge["time"].to_numpy(), surge["surge"].to_numpy(), LISTED_SURGES)
+    largest = surge.iloc[peaks].reset_index(drop=True)
+    flagged = maxima.assign(flags=kinds_touching(maxima["time"], flags, reach))
+    flagged = flagged.loc[flagged["flags"] != "", ["year", "maximum", "time", "flags"]]
+    trend = trend_of(maxima)
+    if choice is advice:
+        suspicious, monthly = record.gaps.suspicious, record.completeness.table
+        texts = cautions_for(choice.levels, maxima, flagged, suspicious, monthly, trend)
+        remarks = (Message(text, Weight.REMARK, Concerns.SURGE) for text in texts)
+        messages = gravest_first([*messages, *remarks])
+    verdict = verdict_of(messages)
+    reasons = list(map(str, verdict.reasons))
+    return Review(
+        recommended=choice.levels,
+        verdict_table=pd.DataFrame({"verdict": verdict.grade, "reason": reasons or [""]}),
+        messages=pd.DataFrame([message.row() for message in messages], columns=MESSAGE_COLUMNS),
+        largest=largest.assign(flags=kinds_touching(largest["time"], flags, reach)),
+        flagged_maxima=flagged,
+        look_up=gaps_to_look_up(screened.hourly, screened.maxima, cyclones.great_missed(case)),
+        estimator=choice.estimator,
+        reason=choice.reason,
+        trial_estimator=advice.estimator,
+        trial_reason=advice.reason,
+        trend=trend,
+        fit_check=check,
+        verdict=verdict,
+        cautions=verdict.reasons + verdict.remarks,
+        water_check=water_check,
+    )

@@ -1,0 +1,96 @@
+"""Checks on the tropical cyclones that the gauge missed, or that came outside its years."""
+
+import pandas as pd
+
+from surgemax.common.messages import Message, Weight
+from surgemax.hazard.cyclones.missed import could_be_greatest, short_name, unlisted
+from surgemax.hazard.cyclones.passages import HURRICANE
+from surgemax.station.verdict.case import Case, Findings
+
+MOST_NAMED = 3
+FAR_STRONGER = 20  # knots
+
+
+def great_missed(case: Case) -> pd.DataFrame | None:
+    """The missed storms that could be among the greatest, and have no flood listed."""
+    if (storms := case.answer.screened.cyclones).empty:
+        return None
+    return could_be_greatest(_unlisted(case, storms[storms["missed"]]), storms[~storms["missed"]])
+
+
+def _missed(case: Case) -> Findings:
+    if (missed := great_missed(case)) is None:
+        return
+    record = case.answer.headline.posterior.record
+    # The user has then said that nothing unlisted came near the listed floods.
+    answered = missed["time"].dt.year >= (record.since if case.floods_complete else 9999)
+    if len(doubts := missed[~answered]):
+        yield Message(
+            f"The gauge missed {_names(doubts)}, which could be among its greatest storms. Look up "
+            f"how high the water rose, and add it: {_floods_line(doubts)}.",
+            Weight.REVIEW,
+        )
+    if answered.any():
+        text = (
+            f"The gauge also missed {_names(missed[answered])}. Check that `floods_complete` holds."
+        )
+        yield Message(text, Weight.REMARK)
+
+
+def _bounds(case: Case) -> Findings:
+    screened = case.answer.screened
+    surge, water = case.answer.headline.levels.iloc[-1], case.answer.water.levels.iloc[-1]
+    years = pd.Index(screened.missed_years).difference(
+        case.answer.headline.floods.query("used")["year"]
+    )
+    bounded = years.isin(screened.maxima["year"])
+    sentences = []
+    if bounded.any():
+        sentences.append(
+            f"A missed hurricane makes the maximum of {', '.join(map(str, years[bounded]))} a "
+            f"lower bound. That moves the {surge['period']}-year surge from "
+            f"{surge['without_cyclones']:.2f} to {surge['level']:.2f} m, and the still water from "
+            f"{water['without_cyclones']:.2f} to {water['level']:.2f} m."
+        )
+    if not bounded.all():
+        sentences.append(
+            f"A hurricane came in {', '.join(map(str, years[~bounded]))}, for which the gauge has "
+            "no maximum. The fits count that time as unknown, not as quiet."
+        )
+    if sentences:
+        yield Message(" ".join(sentences), Weight.REMARK)
+
+
+def _outside_record(case: Case) -> Findings:
+    inside, storms = case.answer.screened.cyclones, case.answer.cyclones.storms
+    if storms.empty:
+        return
+    least = max(HURRICANE, max(inside["wind_kt"], default=0) + FAR_STRONGER)
+    if len(stronger := _unlisted(case, storms[storms["wind_kt"] >= least])):
+        yield Message(
+            f"Outside the record's years came {_names(stronger)}, far stronger here than any "
+            "cyclone in it. A known height would belong under `floods`.",
+            Weight.REMARK,
+        )
+
+
+def _unlisted(case: Case, storms: pd.DataFrame) -> pd.DataFrame:
+    return unlisted(storms, case.answer.headline.floods["time"].tolist())
+
+
+def _names(storms: pd.DataFrame) -> str:
+    names = [
+        f"{short_name(storm.title)} "
+        f"({'about ' * storm.rough}{storm.time:%Y-%m-%d}, {storm.wind_kt:.0f} kt)"
+        for storm in storms[:MOST_NAMED].itertuples()
+    ]
+    names += [f"{len(storms) - MOST_NAMED} more"] * (len(storms) > MOST_NAMED)
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def _floods_line(storms: pd.DataFrame) -> str:
+    entries = (f"{{time: {time:%Y-%m-%d}, level: METRES}}" for time in storms["time"][:MOST_NAMED])
+    return f"`floods: [{', '.join(entries)}]`"
+
+
+CHECKS = (_missed, _bounds, _outside_record)

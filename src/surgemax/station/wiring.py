@@ -1,0 +1,215 @@
+"""A station's stages in order: what each is given, which files it writes, and in which rule.
+
+The rules and `surgemax.analyse` both go by this table. The Snakefile imports it, so it names its
+functions instead of importing them.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A function in `surgemax.station`, and its arguments.
+
+    An argument is an earlier stage, one of its tables (`tide.hourly`), all the `settings`, or one
+    of them (`settings.tide.span`). `files` says where the result's tables go. A stage with no
+    `rule`, or whose `only_with` setting is empty, is not stored: a job that needs it runs it.
+    """
+
+    name: str
+    rule: str | None
+    function: str
+    arguments: Mapping[str, str]
+    files: Mapping[str, str] = field(default_factory=dict)
+    account_name: str | None = None
+    only_with: str | None = None
+
+    @property
+    def account(self) -> str:
+        """The name of its file under accounts/."""
+        return self.account_name or self.name
+
+    def is_stored(self, settings: Mapping[str, Any]) -> bool:
+        """Whether a station with these settings has its files."""
+        return self.rule is not None and bool(not self.only_with or settings[self.only_with])
+
+
+def _given(*stages: str, **others: str) -> dict[str, str]:
+    return {name: name for name in stages} | others
+
+
+def _set(**keys: str) -> dict[str, str]:
+    return {argument: f"settings.{key}" for argument, key in keys.items()}
+
+
+_TABLE = (
+    # The record comes from files, a download, memory or the demo, so callers supply it.
+    Stage(
+        "source", "read_record", "as_read.source.Source", {}, {"hourly": "hourly.parquet"}, "read"
+    ),
+    Stage(
+        "first_tide",
+        "fit_first_tide",
+        "as_read.tide.fit_first_tide",
+        _given("source") | _set(latitude="latitude", span="tide.span", exclude="exclude"),
+        {"hourly": "screening/tide.parquet", "constituents": "screening/constituents.csv"},
+        account_name="screening",
+        only_with="exclude_flags",
+    ),
+    Stage(
+        "flags",
+        "fit_tide",
+        "as_read.tide.flag_faults",
+        {"tide": "first_tide"},
+        {"table": "flags.csv"},
+    ),
+    Stage(
+        "tide",
+        "fit_tide",
+        "as_read.tide.without_flags",
+        _given("flags", first="first_tide")
+        | _set(kinds="exclude_flags", keep="keep_from_flags", span="tide.span"),
+        {"hourly": "tide.parquet", "constituents": "constituents.csv"},
+    ),
+    Stage(
+        "completeness",
+        "fit_tide",
+        "as_read.tide.measure_completeness",
+        _given(hourly="tide.hourly") | _set(years="years"),
+        {"table": "completeness.csv"},
+    ),
+    Stage(
+        "surge",
+        "find_maxima",
+        "as_read.maxima.compute_surge",
+        _given(hourly="tide.hourly") | _set(measure="surge"),
+        {"series": "surge.parquet"},
+    ),
+    Stage(
+        "maxima",
+        "find_maxima",
+        "as_read.maxima.find_maxima",
+        _given("surge")
+        | _set(first_month="blocks.first_month", min_end_share="blocks.min_end_share"),
+        {"table": "maxima.csv"},
+    ),
+    Stage(
+        "levels",
+        "fit_levels",
+        "as_read.levels.fit_levels",
+        _given("maxima")
+        | _set(periods="return_periods", replicates="bootstrap.replicates", seed="seed")
+        | _set(min_years="fit.min_years", enclose="fit.enclose"),
+        {"fits": "fits.csv", "table": "return_levels.csv"},
+    ),
+    Stage(
+        "trial",
+        "fit_levels",
+        "as_read.levels.run_gap_trial",
+        _given("surge", "maxima")
+        | _set(periods="return_periods", first_month="blocks.first_month", seed="seed")
+        | _set(enclose="fit.enclose", trials="gap_trial.trials")
+        | _set(min_share="gap_trial.min_share", min_years="gap_trial.min_years"),
+        {"table": "gap_trial.csv"},
+    ),
+    Stage(
+        "gaps",
+        "examine_gaps",
+        "as_read.gaps.examine_gaps",
+        _given(hourly="tide.hourly") | _set(shuffles="missingness.shuffles", seed="seed"),
+        {"tests": "missingness.csv", "suspicious": "suspicious_outages.csv"},
+    ),
+    Stage(
+        "as_read",
+        None,
+        "bundle.AsRead",
+        _given(
+            "source", "tide", "flags", "completeness", "surge", "maxima", "gaps", "levels", "trial"
+        ),
+    ),
+    Stage("cyclones", None, "answer.cyclones.find_cyclones", _given("source", "settings")),
+    Stage(
+        "screened",
+        "review_station",
+        "answer.screened.screen_record",
+        _given("tide", "flags", "settings", "cyclones"),
+        {"findings": "screening.csv", "maxima": "screened_maxima.csv", "cyclones": "cyclones.csv"},
+    ),
+    Stage(
+        "headline",
+        "review_station",
+        "answer.headline.fit_headline",
+        _given("source", "tide", "maxima", "screened", "settings"),
+        {"floods": "floods.csv"},
+    ),
+    Stage(
+        "water",
+        "review_station",
+        "answer.water.fit_water",
+        _given("source", "screened", "settings"),
+        {"levels": "water_levels.csv", "maxima": "water_maxima.csv"},
+    ),
+    Stage(
+        "design",
+        "review_station",
+        "answer.design.design_for_rise",
+        _given("source", "water", "settings"),
+        {"levels": "design_levels.csv", "future": "future_levels.csv"},
+    ),
+    Stage(
+        "opinions",
+        "review_station",
+        "answer.opinions.seek_opinions",
+        _given("screened", "settings"),
+        {"table": "second_opinions.csv", "thresholds": "pot_thresholds.csv"},
+    ),
+    Stage(
+        "answer",
+        None,
+        "bundle.Answer",
+        _given("screened", "headline", "water", "opinions", "cyclones", "design"),
+    ),
+    Stage(
+        "review",
+        "review_station",
+        "review.review_station",
+        _given("answer", "settings", record="as_read"),
+        {
+            "recommended": "recommended.csv",
+            "verdict_table": "verdict.csv",
+            "largest": "largest_surges.csv",
+            "flagged_maxima": "flagged_maxima.csv",
+            "look_up": "gaps_to_look_up.csv",
+            "messages": "messages.csv",
+        },
+    ),
+)
+STAGES = {stage.name: stage for stage in _TABLE}
+
+
+def stages_of(rule: str) -> list[Stage]:
+    """The stages whose files a rule writes."""
+    return [stage for stage in STAGES.values() if stage.rule == rule]
+
+
+def needs_of(rule: str, settings: Mapping[str, Any]) -> list[str]:
+    """The arguments that a rule's job takes from outside: settings, and other rules' stages."""
+    needs, waiting = set(), stages_of(rule)
+    while waiting:
+        for argument in waiting.pop().arguments.values():
+            stage = STAGES.get(argument.partition(".")[0])
+            if stage and not stage.is_stored(settings):
+                waiting.append(stage)
+            elif not stage or stage.rule != rule:
+                needs.add(argument)
+    return sorted(needs)
+
+
+def setting(settings: Mapping[str, Any], argument: str) -> Any:
+    """The value of an argument such as `settings.tide.span`."""
+    value: Any = settings
+    for key in argument.split(".")[1:]:
+        value = value.get(key)
+    return value

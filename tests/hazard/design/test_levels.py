@@ -1,0 +1,133 @@
+"""A synthetic gauge placed at Newport, and then real ones."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from support.project import QUICK, sea
+
+import surgemax
+from surgemax.hazard.design.ar6 import shipped_projection
+
+BASE = sea(years=(1991, 2020))
+YEARS = np.arange(len(BASE)) / 8766 + 1991
+NEWPORT = {"latitude": 41.505, "longitude": -71.327}
+
+
+def analysed(series=BASE, **more):
+    return surgemax.analyse(series, **NEWPORT | QUICK | {"cyclones": {"use": False}} | more)
+
+
+def said(result):
+    return " ".join(result.stages.design.notes)
+
+
+@pytest.fixture(scope="module")
+def rising():
+    return analysed(BASE + 2 + 0.007 * (YEARS - 2005))
+
+
+def test_whole_lifetimes_pass_the_design_level_as_often_as_stated(rising):
+    """The posterior's own nodes give each life a GEV, and AR6's quantiles one rise."""
+    rng, lives, years = np.random.default_rng(1), 40_000, np.arange(2030, 2081)
+    fit = rising.stages.water.posterior.fit
+    nodes = fit.mixture
+    node = rng.choice(len(nodes.weight), lives, p=nodes.weight / nodes.weight.sum())
+    rate = rng.gamma(nodes.gamma_shape[node], 1 / nodes.gamma_shape[node])
+    given = shipped_projection(tuple(NEWPORT.values())).scenarios["ssp585"]
+    by_year = [np.interp(years, given.years, row) for row in given.rises]
+    scores, known = rng.normal(size=(lives, 1)), stats.norm.ppf(given.quantiles)
+    segment = np.clip(np.searchsorted(known, scores[:, 0]), 1, 4)
+    low, high = np.array(by_year)[segment - 1], np.array(by_year)[segment]
+    rise = (
+        low + (high - low) * (scores - known[segment - 1, None]) / np.diff(known)[segment - 1, None]
+    )
+    grid = np.linspace(1, 6, 1001)
+    passes = np.exp(np.minimum([nodes.log_passes((z - fit.origin) / fit.unit) for z in grid], 50))
+    for row in rising.design_levels.query("scenario == 'ssp585'").itertuples():
+        height = np.searchsorted(
+            grid, row.level - rising.stages.design.baseline_level - rise - 0.0025
+        )
+        passed = rng.poisson(np.minimum(rate[:, None] * passes[height, node[:, None]], 1e6)) > 0
+        share = passed.mean(axis=1)
+        assert share.mean() == pytest.approx(1 / row.period, abs=3.5 * stats.sem(share))
+
+
+def test_the_projection_stands_on_the_baselines_mean_level(rising):
+    assert rising.stages.design.baseline_level == pytest.approx(2, abs=0.01)
+    row = rising.future_levels.query("scenario == 'ssp245' and year == 2050").iloc[-1]
+    assert (
+        row["rise_low"] < row["rise"] == 0.35 < row["rise_high"] and row["chance_of_todays"] > 0.01
+    )
+    top = rising.design_levels.iloc[-1]
+    assert top["level"] - top["allowance"] == pytest.approx(
+        rising.water_levels["predictive"].iloc[-1]
+    )
+    assert f"ssp585  {top['level']:.2f} m" in str(rising)
+    assert said(rising).endswith("at the gauge Newport, 1 km away.")
+
+
+def test_with_no_rise_the_design_level_is_todays_predictive_one(tmp_path):
+    (tmp_path / "none.csv").write_text("year,rise\n2020,0\n2100,0\n")
+    result = surgemax.analyse(
+        BASE + 0.01 * (YEARS - 2005), design={"projections": tmp_path / "none.csv"}
+    )
+    predictive = result.water_levels["predictive"].tolist()
+    assert result.design_levels["level"].tolist() == pytest.approx(predictive, abs=1e-6)
+    future = result.future_levels
+    assert (future["chance_of_todays"] * future["period"]).to_numpy() == pytest.approx(1, abs=1e-4)
+
+
+@pytest.mark.parametrize(("pace", "caption"), [(0.03, "A dot marks"), (0.0001, "In none of these")])
+def test_todays_level_comes_yearly_once_the_sea_has_closed_the_distance(tmp_path, pace, caption):
+    (tmp_path / "rise.csv").write_text(f"year,rise\n2020,0\n2100,{80 * pace}\n")
+    result = analysed(design={"projections": tmp_path / "rise.csv"})
+    yearly, rare = result.stages.water.posterior.fit.predictive_level([1 / (1 - np.exp(-1)), 100])
+    year = 2020 + np.ceil((rare - yearly) / pace)
+    assert list(result.stages.design.yearly_by.values()) == [year if year <= 2100 else None]
+    assert caption in result.save(tmp_path).read_text()
+
+
+def test_a_rise_of_the_users_own_is_not_counted_twice(rising):
+    twice = analysed(BASE + 2 + 0.007 * (YEARS - 2005), water={"rise": 0.5})
+    pd.testing.assert_frame_equal(twice.design_levels, rising.design_levels)
+    assert "counted twice" in said(twice)
+
+
+def test_a_record_without_the_baseline_is_bridged_and_sinking_land_is_noticed():
+    early = sea(years=(1961, 1985))
+    bridged = analysed(early + 0.007 * (np.arange(len(early)) / 8766 - 44))
+    assert bridged.stages.design.baseline_level == pytest.approx(0, abs=0.03)
+    assert "the one of 1976-1985, moved by the projected rise" in said(bridged)
+    sinking = analysed(BASE + 0.02 * (YEARS - 2005))
+    assert "if the land sinks" in str(sinking.verdict)
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [
+        ({"latitude": None}, "needs `latitude` and `longitude`"),
+        ({"latitude": 41.88, "longitude": -87.6}, "on a lake"),
+        ({"latitude": 39.7, "longitude": -105}, "km inland"),
+        ({"design": {"life": [2030, 2120]}}, "covers 2005-2100"),
+        ({"design": {"scenarios": ["rcp85"]}}, "has no rcp85. Choose from ssp119"),
+        ({"design": {"projections": "gone.csv"}}, "Cannot open `design.projections`"),
+    ],
+)
+def test_what_stands_in_the_way_is_said_and_todays_levels_are_given(settings, reason):
+    result = analysed(BASE["2009":], **settings)
+    assert result.design_levels.empty and result.future_levels.empty
+    assert reason in " ".join(str(result).split()) and len(result.water_levels) == 3
+
+
+@pytest.mark.parametrize(
+    ("id", "rise", "level"),
+    [("h057", 0.238, 2.81), ("h242", 0.288, 3.21), ("h253", 0.35, 3.57), ("h551", 0.194, 4.84)],
+)
+def test_real_records_match_an_independent_prototype(reference, id, rise, level):
+    result = surgemax.analyse(reference / f"world/{id}.nc", cyclones={"use": False})
+    assert (
+        result.future_levels.query("scenario == 'ssp245' and year == 2050")["rise"].iloc[0] == rise
+    )
+    ours = result.design_levels.query("scenario == 'ssp245' and period == 100")["level"].item()
+    assert ours == pytest.approx(level, abs=0.04)
