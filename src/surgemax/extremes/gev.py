@@ -10,7 +10,13 @@ from numpy.typing import ArrayLike
 
 def gumbel_variate(period: ArrayLike) -> np.ndarray:
     """The y that one block in `period` exceeds."""
-    return -np.log(-np.log1p(-1 / np.asarray(period, dtype=float)))
+    return -np.log(-np.log1p(-chance_of(period)))
+
+
+def chance_of(period: ArrayLike) -> np.ndarray:
+    """A block's chance of passing that level. Period 1 is passed once a block on average."""
+    periods = np.asarray(period, dtype=float)
+    return np.where(periods == 1, -np.expm1(-1), 1 / periods)
 
 
 def to_gumbel(

@@ -6,11 +6,10 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from surgemax.common.messages import as_message
-from surgemax.station.wiring import STAGES
 
 
 def stored(name: str | None = None, optional: bool = False) -> Any:
-    """A field holding a table that has a file: `name`, or else the one in `wiring`."""
+    """A field holding a table that has a file of this name in the station's folder."""
     default: Any = pd.DataFrame if optional else MISSING
     return field(metadata={"file": name}, repr=False, default_factory=default)
 
@@ -30,8 +29,7 @@ class Result:
     @classmethod
     def files(cls) -> dict[str, str]:
         """Each stored field's file."""
-        wired = next((s.files for s in STAGES.values() if s.account == cls.STAGE), {})
-        return {**wired, **{f.name: name for f in fields(cls) if (name := f.metadata.get("file"))}}
+        return {f.name: name for f in fields(cls) if (name := f.metadata.get("file"))}
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The stored tables, by file."""

@@ -31,12 +31,12 @@ class Review(Result):
     """`cautions` are the verdict's reasons and then the lesser remarks."""
 
     STAGE = "review"
-    recommended: pd.DataFrame = stored()
-    verdict_table: pd.DataFrame = stored()
-    largest: pd.DataFrame = stored()
-    flagged_maxima: pd.DataFrame = stored()
-    look_up: pd.DataFrame = stored()
-    messages: pd.DataFrame = stored(optional=True)
+    recommended: pd.DataFrame = stored("recommended.csv")
+    verdict_table: pd.DataFrame = stored("verdict.csv")
+    largest: pd.DataFrame = stored("largest_surges.csv")
+    flagged_maxima: pd.DataFrame = stored("flagged_maxima.csv")
+    look_up: pd.DataFrame = stored("gaps_to_look_up.csv")
+    messages: pd.DataFrame = stored("messages.csv", optional=True)
     estimator: str | None
     reason: str
     trial_estimator: str | None

@@ -28,8 +28,8 @@ class Design(Result):
     """Both tables are empty if the stage was `skipped`, which then says why."""
 
     STAGE = "design"
-    levels: pd.DataFrame = stored(optional=True)
-    future: pd.DataFrame = stored(optional=True)
+    levels: pd.DataFrame = stored("design_levels.csv", optional=True)
+    future: pd.DataFrame = stored("future_levels.csv", optional=True)
     skipped: str | None = None
     basis: str = ""  # the projection and its site, in words
     baseline_level: float | None = None  # the mean level that the rises are added to

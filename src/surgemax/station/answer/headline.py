@@ -32,7 +32,7 @@ class Headline(Result):
     """`levels` is laid out as recommended.csv. The parameters are posterior medians."""
 
     STAGE = "headline"
-    floods: pd.DataFrame = stored()
+    floods: pd.DataFrame = stored("floods.csv")
     levels: pd.DataFrame = unstored()
     posterior: Posterior = unstored()
     location: float

@@ -17,8 +17,8 @@ class SecondOpinions(Result):
     """`thresholds` has the `pot` level for the longest period at several thresholds."""
 
     STAGE = "opinions"
-    table: pd.DataFrame = stored()
-    thresholds: pd.DataFrame = stored()
+    table: pd.DataFrame = stored("second_opinions.csv")
+    thresholds: pd.DataFrame = stored("pot_thresholds.csv")
     threshold: float | None
     trend: TrendFit | None
 

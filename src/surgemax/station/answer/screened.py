@@ -33,9 +33,9 @@ class Screened(Result):
     """What the screening found, and the maxima behind the recommended level."""
 
     STAGE = "screened"
-    findings: pd.DataFrame = stored()
-    maxima: pd.DataFrame = stored()
-    cyclones: pd.DataFrame = stored(optional=True)
+    findings: pd.DataFrame = stored("screening.csv")
+    maxima: pd.DataFrame = stored("screened_maxima.csv")
+    cyclones: pd.DataFrame = stored("cyclones.csv", optional=True)
     hourly: pd.DataFrame = unstored()
     surge: pd.DataFrame = unstored()
     harmonics: Harmonics = unstored()

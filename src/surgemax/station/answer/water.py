@@ -26,8 +26,8 @@ class StillWater(Result):
     """`mean_level` and `mean_higher_high_water` are those of `year`, before the `rise`."""
 
     STAGE = "water"
-    levels: pd.DataFrame = stored()
-    maxima: pd.DataFrame = stored(optional=True)  # above mean level
+    levels: pd.DataFrame = stored("water_levels.csv")
+    maxima: pd.DataFrame = stored("water_maxima.csv", optional=True)  # above mean level
     hourly: pd.DataFrame = unstored(optional=True)  # with the water level's own mean level
     posterior: Posterior = unstored()  # of heights above mean level
     datum: str | None

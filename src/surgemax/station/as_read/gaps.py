@@ -41,8 +41,8 @@ class Gaps(Result):
     """Both tests, and the outages that followed a high surge."""
 
     STAGE = "gaps"
-    tests: pd.DataFrame = stored()
-    suspicious: pd.DataFrame = stored()
+    tests: pd.DataFrame = stored("missingness.csv")
+    suspicious: pd.DataFrame = stored("suspicious_outages.csv")
     little: CalibratedLittle
     storms: StormLink
     mostly_brief: bool

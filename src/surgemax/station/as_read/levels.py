@@ -19,8 +19,8 @@ class Levels(Result):
     """Every estimator's parameters, and its levels with intervals."""
 
     STAGE = "levels"
-    fits: pd.DataFrame = stored()
-    table: pd.DataFrame = stored()
+    fits: pd.DataFrame = stored("fits.csv")
+    table: pd.DataFrame = stored("return_levels.csv")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -28,7 +28,7 @@ class Trial(Result):
     """The estimators' errors on `years` complete years. No rows if the trial cannot be run."""
 
     STAGE = "trial"
-    table: pd.DataFrame = stored()
+    table: pd.DataFrame = stored("gap_trial.csv")
     years: int
 
 

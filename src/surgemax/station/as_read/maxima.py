@@ -16,7 +16,7 @@ class Surge(Result):
     """`time, surge` for every hour or tidal cycle, NaN in the gaps."""
 
     STAGE = "surge"
-    series: pd.DataFrame = stored()
+    series: pd.DataFrame = stored("surge.parquet")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -24,7 +24,7 @@ class Maxima(Result):
     """The annual maxima, and the paper's counts of their gaps."""
 
     STAGE = "maxima"
-    table: pd.DataFrame = stored()
+    table: pd.DataFrame = stored("maxima.csv")
     counts: dict[str, int | float | None]
 
 

@@ -13,7 +13,7 @@ class Source(Result):
     """`hourly` is `time, level`, valid hours only. `sources` has each file's checksum."""
 
     STAGE = "read"
-    hourly: pd.DataFrame = stored()
+    hourly: pd.DataFrame = stored("hourly.parquet")
     name: str | None = None
     latitude: float | None = None
     longitude: float | None = None

@@ -25,8 +25,8 @@ class Tide(Result):
     """`hourly` is `time, level, mean_level, tide`, with a row for every hour."""
 
     STAGE = "tide"
-    hourly: pd.DataFrame = stored()
-    constituents: pd.DataFrame = stored()
+    hourly: pd.DataFrame = stored("tide.parquet")
+    constituents: pd.DataFrame = stored("constituents.csv")
     explained: float
     residual_sd: float
     mean_level_change: float
@@ -47,6 +47,8 @@ class FirstTide(Tide):
     """The fit in which the flags are found. It is stored only if the station leaves them out."""
 
     STAGE = "screening"
+    hourly: pd.DataFrame = stored("screening/tide.parquet")
+    constituents: pd.DataFrame = stored("screening/constituents.csv")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,7 +56,7 @@ class Flags(Result):
     """Clock errors, spikes, flat lines and datum steps."""
 
     STAGE = "flags"
-    table: pd.DataFrame = stored()
+    table: pd.DataFrame = stored("flags.csv")
 
 
 def period_table(periods: Periods) -> pd.DataFrame:
@@ -139,7 +141,7 @@ class Completeness(Result):
     """`year, month, observed, size`."""
 
     STAGE = "completeness"
-    table: pd.DataFrame = stored()
+    table: pd.DataFrame = stored("completeness.csv")
 
 
 def measure_completeness(hourly: pd.DataFrame, years: tuple[int, int] | None) -> Completeness:
