@@ -1,4 +1,4 @@
-"""The one error that users are meant to read."""
+"""The errors that users are meant to read."""
 
 
 class SurgemaxError(ValueError):
@@ -7,3 +7,7 @@ class SurgemaxError(ValueError):
     def __init__(self, *text: object, code: str = "failed") -> None:
         super().__init__(*text)
         self.code = code  # as for a `Message`
+
+
+class PassingError(SurgemaxError):
+    """A fault of the machine, such as a permission or its memory. The same input may work later."""
