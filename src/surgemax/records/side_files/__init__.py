@@ -1,0 +1,1 @@
+"""The small tables that users give beside a record. Nothing here loads numpy or pandas."""
