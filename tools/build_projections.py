@@ -1,9 +1,10 @@
 """Build the sea-level projections that ship with surgemax.
 
-Usage: python tools/build_projections.py NAMES FILE...
+Usage: python tools/build_projections.py NAMES GLOBAL FILE...
 
-NAMES is AR6's list of locations (name, id, latitude, longitude, with tabs between). Each FILE is
-one scenario's regional NetCDF file of total sea-level change at medium confidence.
+NAMES is AR6's list of locations (name, id, latitude, longitude, with tabs between). GLOBAL is the
+workbook of the global mean from NASA's projection tool, by which the rises are continued to 2150.
+Each FILE is one scenario's regional NetCDF file of total sea-level change at medium confidence.
 """
 
 import re
@@ -18,6 +19,7 @@ from scipy.spatial import KDTree
 from surgemax.common.coastline import LAKE, shorelines
 from surgemax.common.places import EARTH_RADIUS_KM
 from surgemax.hazard.design.ar6 import FIRST_CELL, MISSING, SHIPPED
+from surgemax.hazard.design.files import read_projection
 
 QUANTILES = np.array([0.05, 0.17, 0.5, 0.83, 0.95])
 YEARS = np.arange(2020, 2101, 10)
@@ -48,7 +50,7 @@ def read(path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         return file["locations"][:], file["lat"][:], file["lon"][:], rises
 
 
-def main(names_file: Path, *files: Path) -> None:
+def main(names_file: Path, global_file: Path, *files: Path) -> None:
     scenarios = {re.findall(r"ssp\d{3}", path.name)[0]: read(path) for path in sorted(files)}
     ids, latitudes, longitudes, _ = next(iter(scenarios.values()))
     rises = np.stack([rises for *_, rises in scenarios.values()]).astype(int)
@@ -61,11 +63,14 @@ def main(names_file: Path, *files: Path) -> None:
     for axis in (0, 1, 2, 2):
         steps = np.diff(steps, axis=axis, prepend=0)
     folded = np.where(steps < 0, -2 * steps - 1, 2 * steps)  # small either way, so one byte is 0
+    world = [read_projection(global_file, (None, None)).scenarios[name] for name in scenarios]
     np.savez_compressed(
         SHIPPED,
         scenarios=list(scenarios),
         quantiles=QUANTILES,
         years=YEARS,
+        global_years=world[0].years.astype(int),
+        global_rises=np.array([1000 * scenario.rises for scenario in world]).round().astype(int),
         names=names.fillna("").to_numpy(str),
         latitudes=latitudes[kept],
         longitudes=longitudes[kept],

@@ -6,6 +6,9 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from surgemax.config.base import Choices, Section
+from surgemax.records.side_files.cells import METRES_IN, length_unit
+
+LAST_SHIPPED_YEAR = 2150
 
 FileName = Annotated[
     str, BeforeValidator(lambda v: os.fspath(v) if isinstance(v, os.PathLike) else v)
@@ -21,12 +24,18 @@ def _in_order(years: tuple[int, int]) -> tuple[int, int]:
     return years
 
 
+def _length_unit(text: str) -> str:
+    if len(text.split()) > 1 or "/" in text or (unit := length_unit(text)) not in METRES_IN:
+        raise ValueError(f"{text!r} is no unit of length; give one of {', '.join(METRES_IN)}")
+    return unit
+
+
 class CycloneSettings(Section):
     """The check for tropical cyclones that the gauge missed."""
 
     use: bool = Field(default=True, description="Compare the record with cyclone tracks.")
     tracks: FileName | None = Field(
-        default=None, description="An IBTrACS or HURDAT2 file, in place of the tracks supplied."
+        default=None, description="An IBTrACS or HURDAT2 file. Its storms replace or add to ours."
     )
 
 
@@ -35,6 +44,11 @@ class DesignSettings(Section):
 
     life: Annotated[tuple[Year, Year], AfterValidator(_in_order)] = Field(
         default=(2030, 2080), description="The first and last year of the structure."
+    )
+    period: int | None = Field(
+        default=None,
+        ge=1,
+        description="The return period that is graded and printed first. By default the longest.",
     )
     scenarios: Annotated[
         Choices[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
@@ -49,9 +63,23 @@ class DesignSettings(Section):
         default=None,
         description="The first and last year of the mean level that your projections start from.",
     )
+    units: Annotated[str, AfterValidator(_length_unit)] | None = Field(
+        default=None,
+        description="Of your projections, where the file does not say: m, cm, mm, ft or in.",
+    )
 
     @model_validator(mode="after")
-    def _baseline_of_a_file(self) -> Self:
-        if self.baseline and not self.projections:
-            raise ValueError("`baseline` describes a file under `projections`; the IPCC's is fixed")
+    def _within_the_ipccs(self) -> Self:
+        if self.projections:
+            return self
+        for key in ("baseline", "units"):
+            if getattr(self, key):
+                raise ValueError(
+                    f"`{key}` describes a file under `projections`; the IPCC's is fixed"
+                )
+        if self.life[1] > LAST_SHIPPED_YEAR:
+            raise ValueError(
+                f"`design.life` ends in {self.life[1]}, and the IPCC's projections in "
+                f"{LAST_SHIPPED_YEAR}. End it by then, or give longer ones as `design.projections`"
+            )
         return self

@@ -67,7 +67,9 @@ def test_the_shipped_table_holds_the_official_values(reference, place):
     assert SHIPPED.stat().st_size < 2e6
     for name in ("ssp119", "ssp585"):
         theirs = read_projection(reference / f"sea_level/ar6_{name}.nc", place)
-        np.testing.assert_array_equal(ours.scenarios[name].rises, theirs.scenarios[name].rises)
+        official = theirs.scenarios[name].rises
+        np.testing.assert_array_equal(ours.scenarios[name].rises[:, :9], official)
+        assert theirs.extended_after is None and official.shape[1] == 9
         assert ours.site.endswith(theirs.site.rpartition(",")[2])
 
 

@@ -1,6 +1,7 @@
 """The IPCC's AR6 projections: the table that ships, or one of the official NetCDF files."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ SHIPPED = Path(__file__).parent / "data/ar6.npz"
 SOURCE = "IPCC AR6, medium confidence"
 FIRST_CELL = 1_000_000  # lower ids are gauges
 MISSING = -32768
+RATE_YEARS = 20
 VARIABLES = ("sea_level_change", "quantiles", "years", "locations", "lat", "lon")
 
 
@@ -25,14 +27,34 @@ def shipped_projection(position: Position) -> Projection:
         steps = np.stack([table["low_bytes"][..., site], table["high_bytes"][..., site]], axis=-1)
         folded = steps.view("<u2")[..., 0].astype(int)
         rises = ((folded >> 1) ^ -(folded & 1)).cumsum(2).cumsum(2).cumsum(1).cumsum(0) / 1000
-        scenarios = {
-            str(name): Scenario(table["years"], table["quantiles"], rise)
-            for name, rise in zip(table["scenarios"], rises, strict=True)
-        }
+        years, quantiles, world = table["years"], table["quantiles"], _global_scenarios(table)
+    scenarios = {
+        name: extended(Scenario(years, quantiles, rise), world[name])
+        for name, rise in zip(world, rises, strict=True)
+    }
     where = describe_site(
         str(names[site]), float(latitudes[site]), float(longitudes[site]), distance
     )
-    return Projection(SOURCE, where, AR6_BASELINE, scenarios)
+    return Projection(SOURCE, where, AR6_BASELINE, scenarios, extended_after=int(years[-1]))
+
+
+def extended(local: Scenario, world: Scenario) -> Scenario:
+    """Continue a local rise as the global one, plus their difference at its last rate."""
+    last, later = local.years[-1], world.years > local.years[-1]
+    before, then = (
+        local.rises[:, local.years == year] - world.rises[:, world.years == year]
+        for year in (last - RATE_YEARS, last)
+    )
+    more = world.rises[:, later] + then + (then - before) * (world.years[later] - last) / RATE_YEARS
+    rises = np.hstack([local.rises, np.sort(more, axis=0)])  # quantiles may not cross
+    return Scenario(np.append(local.years, world.years[later]), local.quantiles, rises)
+
+
+def _global_scenarios(table: Mapping[str, np.ndarray]) -> dict[str, Scenario]:
+    return {
+        str(name): Scenario(table["global_years"], table["quantiles"], rise / 1000)
+        for name, rise in zip(table["scenarios"], table["global_rises"], strict=True)
+    }
 
 
 def netcdf_projection(path: Path, position: Position) -> Projection:

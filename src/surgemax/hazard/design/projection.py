@@ -54,6 +54,11 @@ class Projection:
     baseline: tuple[int, int] | None
     scenarios: dict[str, Scenario]
     is_global: bool = False
+    extended_after: int | None = None  # later years are our continuation of the source's
+    units: str = "mm"  # as the source has them
+    units_from: str = "the format"
+    baseline_from: str = "the format"
+    notes: tuple[str, ...] = ()  # what the source holds that was not used, and doubts
 
 
 def scenario_name(text: str) -> str:

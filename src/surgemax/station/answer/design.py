@@ -21,6 +21,7 @@ from surgemax.station.as_read.source import Source, position
 from surgemax.station.result import Result, as_written, stored
 
 FAR_FROM_PROJECTED, DANGEROUSLY_FAR = 0.07, 0.10  # metres
+PROJECTION_COLUMNS = ["scenario", "year", "quantile", "rise"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,6 +35,13 @@ class Design(Result):
     basis: str = ""  # the projection and its site, in words
     baseline_level: float | None = None  # the mean level that the rises are added to
     yearly_by: dict[str, int | None] = field(default_factory=dict)
+    # `scenario, year, quantile, rise` as understood, in metres from the baseline
+    projection: pd.DataFrame = stored("projection.csv", optional=True)
+    extended_after: int | None = None  # later rises continue the IPCC's
+    units: str | None = None  # of the source
+    units_from: str = ""  # such as "the headings", "`design.units`" or "assumed"
+    baseline: list[int] | None = None  # its first and last year
+    baseline_from: str = ""
 
 
 def design_for_rise(source: Source, water: StillWater, settings: Keywords) -> Design:
@@ -52,6 +60,7 @@ def design_for_rise(source: Source, water: StillWater, settings: Keywords) -> De
         return Design(
             levels=pd.DataFrame(columns=levels.DESIGN_COLUMNS),
             future=pd.DataFrame(columns=levels.FUTURE_COLUMNS),
+            projection=pd.DataFrame(columns=PROJECTION_COLUMNS),
             skipped=text,
             notes=[Message(text, weight, Concerns.WATER)],
         )
@@ -87,12 +96,28 @@ def _design(projection: Projection, water: StillWater, design: DesignSettings) -
         future=as_written(future),
         basis=basis,
         baseline_level=base,
+        projection=as_written(_as_table(chosen)),
+        extended_after=projection.extended_after,
+        units=projection.units,
+        units_from=projection.units_from,
+        baseline=list(projection.baseline) if projection.baseline else None,
+        baseline_from=projection.baseline_from if projection.baseline else "",
         yearly_by={
             name: levels.year_of_yearly(hazard, base, scenario, todays[max(todays)])
             for name, scenario in scenarios.items()
         },
         notes=[Message(f"Sea-level rise is from {basis}.", Weight.ROUTINE, Concerns.WATER), *notes],
     )
+
+
+def _as_table(scenarios: dict[str, Scenario]) -> pd.DataFrame:
+    rows = [
+        (name, int(year) if year % 1 == 0 else year, round(quantile, 6), rise)
+        for name, scenario in scenarios.items()
+        for year, rises in zip(scenario.years, scenario.rises.T, strict=True)
+        for quantile, rise in zip(scenario.quantiles, rises, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=PROJECTION_COLUMNS)
 
 
 def _chosen(
