@@ -5,6 +5,17 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
+include: "workflow/functions/config.smk"
+
+
+if holds_settings("config.yaml"):  # a folder without one gets the defaults
+
+    configfile: "config.yaml"
+
+
+check_config("config.yaml")
+
+
 report: "workflow/report/workflow.rst"
 
 
@@ -12,16 +23,13 @@ include: "workflow/rules/common.smk"
 include: "workflow/functions/renamed.smk"
 include: "workflow/functions/stations.smk"
 include: "workflow/functions/studies.smk"
-include: "workflow/functions/listed.smk"
 include: "workflow/functions/items.smk"
-include: "workflow/functions/report.smk"
 include: "workflow/functions/targets.smk"
 include: "workflow/rules/records.smk"
-include: "workflow/rules/tides.smk"
-include: "workflow/rules/extremes.smk"
-include: "workflow/rules/missingness.smk"
-include: "workflow/rules/station_figures.smk"
+include: "workflow/rules/as_read.smk"
+include: "workflow/rules/answer.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/station_figures.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/coverage.smk"
 include: "workflow/rules/finish.smk"

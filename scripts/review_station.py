@@ -1,35 +1,39 @@
-"""Screen the record, recommend levels, give the verdict, and write the report's section."""
+"""Recommend levels, and give the verdict."""
 
-from pathlib import Path
+import pandas as pd
 
-from surgemax.config.keywords import Keywords
+from surgemax.pipeline.accounts import accounts_read
 from surgemax.pipeline.job import Job
-from surgemax.pipeline.station_job import JobStages, folder_of, run_stages
+from surgemax.pipeline.station_job import declared_settings, run_station_job
 from surgemax.report.labels import identify
-from surgemax.station.as_read.demo import Truth
-from surgemax.station.outputs.frames import read_frame
-from surgemax.station.outputs.json_files import read_json
-from surgemax.station.outputs.section import write_failed_section, write_section
+from surgemax.station.answer.checks import FitChecks
+from surgemax.station.outputs.frames import write_frame
+from surgemax.station.outputs.json_files import write_json
+from surgemax.station.outputs.layout import Folder
+from surgemax.station.outputs.overview import failed_overview, overview_of
+from surgemax.station.outputs.store import read_result
+from surgemax.station.outputs.whole import read_answer, read_record
 from surgemax.station.result import Result
+from surgemax.station.review import review_station
 
 
-def main(job: Job, folder: Path) -> list[Result]:
-    shown, stages = job.params.shown, JobStages(job)
-    stages.settings = Keywords.model_validate({key: shown[key] for key in shown if key != "id"})
-    truth = None
-    if job.input.truth:
-        truth = Truth(**read_json(job.input.truth[0])), read_frame(job.input.true_maxima[0])
-    station = identify(shown, stages.source.account())
-    write_section(folder, station, shown, stages.as_read, stages.answer, stages.review, truth)
-    return stages.own_results()
+def main(job: Job, folder: Folder) -> list[Result]:
+    settings = declared_settings(job)
+    record, answer = read_record(folder), read_answer(folder, settings.surge)
+    review = review_station(record, answer, settings, read_result(folder, FitChecks))
+    station = identify(job.params.station, record.source.account())
+    write_json(job.output.overview, overview_of(station, answer.water, review, answer.design))
+    return [review]
 
 
 def write_failure(job: Job, failure: str) -> None:
-    shown = job.params.shown
-    accounts = {Path(path).stem: read_json(path) for path in job.input.after}
-    station = identify(shown, accounts["read"])
-    write_failed_section(folder_of(job), station, shown, accounts, failure)
+    overview = failed_overview(identify(job.params.station, accounts_read(job)["read"]), failure)
+    write_json(job.output.overview, overview)
+    write_frame(job.output.messages, pd.DataFrame(overview["messages"]))
+    write_frame(
+        job.output.verdict, pd.DataFrame({"verdict": overview["verdict"], "reason": [failure]})
+    )
 
 
 if __name__ == "__main__":
-    run_stages(snakemake, main, write_failure)  # type: ignore[name-defined]
+    run_station_job(snakemake, main, write_failure)  # type: ignore[name-defined]

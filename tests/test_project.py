@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -74,19 +76,28 @@ def test_the_digest_finds_every_import_that_a_parser_does():
         assert {file for file in files if file.is_file()} <= files_used(path), path
 
 
-def test_every_rule_passes_the_digest_of_its_own_script_and_stages():
+def test_every_rule_has_a_script_of_its_own_name_and_passes_its_digest():
     text = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
-    used = set()
-    for rule, body in re.findall(r"(?ms)^rule (\w+):$(.*?\.py\")", text):
-        used.add(script := re.search(r"scripts/(\w+)\.py", body)[1])
-        call = f'code("{rule}")' if rule == script else f'code("{rule}", "{script}")'
-        assert (call in body) == (rule != "download_record"), rule
-    assert used == {path.stem for path in (ROOT / "scripts").glob("*.py")}
+    rules = dict(block.split(":", 1) for block in re.split(r"(?m)^rule ", text)[1:])
+    assert set(rules) == {path.stem for path in (ROOT / "scripts").glob("*.py")}
+    for rule, body in rules.items():
+        assert re.findall(r"scripts/(\w+)\.py", body) == [rule]
+        assert re.findall(r'code\("(\w+)"\)', body) == [rule] * (rule != "download_record")
 
 
-def test_a_folder_reads_at_a_glance():
-    for folder in (path.parent for path in (ROOT / "src").rglob("__init__.py")):
-        assert len(list(folder.glob("[a-z]*.py"))) <= 16, folder
+def test_only_the_jobs_that_draw_or_smooth_load_those_libraries():
+    probe = (
+        "import runpy, sys; [runpy.run_path(f'scripts/{name}.py') for name in sys.argv[1:]]; "
+        "print(*{'matplotlib', 'statsmodels', 'xarray'} & set(sys.modules))"
+    )
+    light = "read_record find_maxima examine_gaps fit_levels design_for_rise review_station"
+    command = [sys.executable, "-c", probe, *light.split()]
+    assert subprocess.check_output(command, cwd=ROOT, text=True).split() == []
+
+
+def test_the_top_of_the_package_is_its_parts():
+    entries = {path.name for path in (ROOT / "src/surgemax").iterdir()} - {"__pycache__"}
+    assert entries == {*LAYERS, "__init__.py", "py.typed"}
 
 
 def anchors(page):

@@ -57,8 +57,9 @@ def work(job):
 run_job(snakemake, work)
 """
 WATCH = """
-import sys
+import signal, sys
 from surgemax.cli.terminal.watch import watch
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a run in the background ignores it
 sys.exit(watch(["/bin/sh", "-c", sys.argv[1]]))
 """
 # Like Snakemake, this shell has a job; both hold the pipe `alive` for as long as they live.

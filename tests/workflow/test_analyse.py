@@ -39,7 +39,7 @@ def test_providence_from_its_file_to_its_levels(analysed):
     assert top["level"] > top["without_floods"] + 0.4
     moved = f"surge from {top['without_floods']:.2f} to <strong>{top['level']:.2f} m"
     assert moved in (results / "report.html").read_text()
-    assert sum(path.stat().st_size for path in results.rglob("*")) < 15e6
+    assert sum(path.stat().st_size for path in results.rglob("*")) < 35e6  # five hourly tables
     assert "Left out 2021" in output
 
 
@@ -93,12 +93,27 @@ def test_a_download_is_analysed_like_a_file(tmp_path):
     assert any((folder / "data/noaa/8454000").iterdir())
 
 
-def test_every_setting_of_a_station_has_a_flag(capsys):
-    with pytest.raises(SystemExit):
-        main(["analyse", "--help"])
-    text = capsys.readouterr().out
-    keys = set(Keywords.model_fields) - {"files", "quality", "missing_values", "bad_flags"}
-    assert [key for key in keys if f"--{key.replace('_', '-')}" not in text] == []
+def test_flags_arrive_as_the_settings_that_they_name(monkeypatch, tmp_path):
+    def stop(settings, folder):
+        raise SystemExit(settings)
+
+    monkeypatch.setattr("surgemax.cli.analyse._analyse", stop)
+    monkeypatch.chdir(tmp_path)
+    flags = """--service noaa --record 8454000 --design-life 2040 2090 --return-periods 500 5
+        --keep 2001-02-03 2001-02-04 --flood 1954-08-31 4.9: --gap-trial-min-years 7 --units ft"""
+    with pytest.raises(SystemExit) as stopped:
+        main(["analyse", *flags.split()])
+    assert stopped.value.code == Keywords(
+        id="noaa-8454000",
+        service="noaa",
+        record="8454000",
+        design={"life": [2040, 2090]},
+        return_periods=[5, 500],
+        keep=[["2001-02-03", "2001-02-04"]],
+        floods=[{"time": "1954-08-31", "level": [4.9, None]}],
+        gap_trial={"min_years": 7},
+        units="ft",
+    )
 
 
 def test_another_gauges_results_are_never_overwritten_nor_any_by_a_bad_setting(

@@ -73,7 +73,7 @@ def test_every_public_name_of_a_release_is_still_there(tmp_path, program, releas
         for public, arguments in public_names(path.read_text()):
             if not public.startswith("_"):
                 today, checked = getattr(module, public), checked + 1
-                if arguments and today.__name__ != "nothing":
+                if arguments:
                     assert list(signature(today).parameters)[: len(arguments)] == arguments, public
     assert checked > 500
 

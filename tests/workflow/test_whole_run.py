@@ -17,9 +17,11 @@ from surgemax.extremes.estimators.registry import ESTIMATORS
 pytestmark = pytest.mark.xdist_group("whole run")
 
 YEARS = (2001, 2020)
-REVIEW = {"review_station", "tabulate_levels", "build_report"}
-AFTER_MAXIMA = {"fit_levels", "plot_stations", *REVIEW}
-AFTER_TIDE = {"examine_gaps", "find_maxima", *AFTER_MAXIMA}
+PAGE = {"render_section", "build_report"}
+REVIEW = {"review_station", "tabulate_levels", *PAGE}
+FITS = {"fit_posteriors", "design_for_rise", *REVIEW}
+AFTER_MAXIMA = {"fit_levels", "plot_stations", *FITS}
+AFTER_TIDE = {"examine_gaps", "find_maxima", "screen_record", *AFTER_MAXIMA}
 STUDY = {
     "simulate",
     "gather_simulation",
@@ -161,6 +163,15 @@ def test_either_target_keeps_the_other_part_of_the_report(copy):
     assert page.read_text() == whole
 
 
+def test_the_plan_follows_the_config_and_a_station_that_left_it_is_named(copy):
+    copy.configure(**copy.config | {"stations": copy.config["stations"][:1]})
+    (copy.results / "tables/recommended_levels.csv").write_text("id\nsynthetic_demo\nb\n")
+    assert "generate_demo" not in copy.planned("pdf")
+    assert re.search(r"Warning: .*: b\. ", copy.run("stations"))
+    assert set(copy.table("tables/recommended_levels.csv")["id"]) == {"a"}
+    assert 'id="station-b"' not in (copy.results / "report.html").read_text()
+
+
 def test_a_second_run_does_nothing(built):
     assert "Nothing to be done" in built.run()
 
@@ -175,11 +186,12 @@ def test_adding_a_station_runs_only_it_and_the_summaries(copy):
 @pytest.mark.parametrize(
     ("change", "rules"),
     [
-        ({"bootstrap": {"replicates": 101}}, {"fit_levels", *REVIEW}),
-        ({"blocks": {"first_month": 7}}, {"find_maxima", *AFTER_MAXIMA}),
+        ({"bootstrap": {"replicates": 101}}, {"fit_levels", *FITS}),
+        ({"blocks": {"first_month": 7}}, {"find_maxima", "screen_record", *AFTER_MAXIMA}),
         ({"tide": {"span": 0.5}}, {"fit_tide", *AFTER_TIDE}),
         ({"simulation": SMALL["simulation"] | {"replicates": 21}}, STUDY),
-        ({"water": {"rise": 0.5}}, REVIEW),
+        ({"water": {"rise": 0.5}}, FITS),
+        ({"design": {"life": [2040, 2090]}}, {"design_for_rise", *REVIEW}),
         ({"downloads": {"retries": 1}}, set()),
     ],
 )
@@ -214,7 +226,7 @@ def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
         "tides/mean_level.py": {"fit_tide", *AFTER_TIDE},
         "extremes/estimators/bootstrap.py": {"fit_levels", *REVIEW},
         "paper/simulation/mechanisms.py": {"plot_illustrations", *STUDY},
-        "report/page/templates/report.css": REVIEW,
+        "report/page/templates/report.css": PAGE,
     }
     for name, rules in edits.items():
         path = source / "src/surgemax" / name

@@ -1,5 +1,7 @@
 # The paper's figures and tables: their files, captions and order.
 
+from surgemax.station.outputs.layout import FIGURES
+
 SIMULATION_TABLES = [
     f"results/tables/table{prefix}{first + offset}_{distribution}_scenario_{scenario}"
     for distribution, prefix, first in [("exponential", "", 1), ("t", "S", 1), ("beta", "S", 4)]
@@ -48,3 +50,8 @@ def item_files(figures, tables):
 
 def study_items():
     return item_files([1, 2, 3, 4], [*SIMULATION_TABLES, SIMULATION_COMPARISON])
+
+
+def study_shown():
+    names = [Path(stem).name for stem in [*SIMULATION_TABLES, SIMULATION_COMPARISON]]
+    return {"captions": captions_of([1, 2, 3, 4]), "tables": names}

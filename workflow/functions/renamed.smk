@@ -6,7 +6,6 @@ MERGED_INTO = {
     "measure_completeness": "fit_tide",
     "compute_surge": "find_maxima",
     "run_gap_trial": "fit_levels",
-    "render_section": "review_station",
     "plot_missing": "plot_stations",
     "plot_decomposition": "plot_stations",
 }

@@ -1,49 +1,46 @@
-# Each station's inputs and its share of the settings.
+# Each station's own files, and its share of the settings.
+
+import json
+from dataclasses import fields
+from functools import cache
+
+from surgemax.config.per_station import station_settings
+from surgemax.paper.stations import paper_id
+from surgemax.records.gauges.options import ReadOptions
+from surgemax.records.gauges.paths import expand_paths
 
 IDENTITY_KEYS = ("id", "name", "latitude", "longitude")
+READ_OPTIONS = [field.name for field in fields(ReadOptions)]
 
 
 def settings_of_station(station):
     return station_settings(entry(station), config)
 
 
-def in_folder(station, names):
-    return [of_station(name).format(station=station) for name in names]
+def setting(key):
+    """A key of the job's station, or one that all stations share."""
+    return lambda wildcards: settings_of_station(wildcards.station).get(key)
 
 
-def wired(find, rule):
-    """An input function from one of `surgemax.pipeline.rules`."""
-    return lambda wildcards: in_folder(
-        wildcards.station, find(rule, settings_of_station(wildcards.station))
+def settings(*keys):
+    return lambda wildcards: {key: setting(key)(wildcards) for key in keys}
+
+
+def if_set(key, *patterns):
+    """Files that only a station with this setting has."""
+    return lambda wildcards: only_if(
+        setting(key)(wildcards), *of_stations(patterns, [wildcards.station])
     )
 
 
-def tables_read(rule):
-    return wired(wiring.tables_read, rule)
+def if_demo(*patterns):
+    return lambda wildcards: only_if(
+        wildcards.station == DEMO_ID, *of_stations(patterns, [wildcards.station])
+    )
 
 
-def accounts_read(rule):
-    return wired(wiring.accounts_read, rule)
-
-
-def files_written(rule):
-    return [of_station(name) for name in wiring.files_written(rule)]
-
-
-def settings_used(rule):
-    return lambda wildcards: wiring.settings_used(rule, settings_of_station(wildcards.station))
-
-
-def station_setting(key):
-    return lambda wildcards: entry(wildcards.station).get(key)
-
-
-def station_keys(*keys):
-    return lambda wildcards: {key: entry(wildcards.station).get(key) for key in keys}
-
-
-def read_options():
-    return station_keys(*(field.name for field in fields(ReadOptions)))
+def of_stations(patterns, stations):
+    return [str(pattern).format(station=id) for id in stations for pattern in patterns]
 
 
 def station_files(wildcards):
@@ -54,39 +51,38 @@ def station_files(wildcards):
         return []
 
 
-def versions_of(names):
-    facts = {name: Path(name).stat() for name in names}
-    return {name: [fact.st_size, int(fact.st_mtime)] for name, fact in facts.items()}
+def own_tracks(wildcards):
+    return if_there(config["cyclones"]["tracks"])
 
 
-def file_versions(wildcards):
+def own_projections(wildcards):
+    return if_there(config["design"]["projections"])
+
+
+def if_there(name):
+    """A missing file fails in the job, with a remedy."""
+    return [str(path)] if name and (path := Path(name).expanduser()).is_file() else []
+
+
+def declarable(find):
+    """Snakemake takes braces in a name for a wildcard. `versions` still watches such files."""
+    return lambda wildcards: [name for name in find(wildcards) if not {"{", "}"} & set(name)]
+
+
+def versions(find):
     """Snakemake alone would miss a file that is replaced by one with an older date."""
-    return versions_of(station_files(wildcards))
 
+    def sizes_and_times(wildcards):
+        facts = {name: Path(name).stat() for name in find(wildcards)}
+        return {name: [fact.st_size, int(fact.st_mtime)] for name, fact in facts.items()}
 
-def declarable(names):
-    """Snakemake takes braces in a name for a wildcard. `versions_of` still watches such files."""
-    return [name for name in names if "{" not in name and "}" not in name]
-
-
-def declarable_files(wildcards):
-    return declarable(station_files(wildcards))
-
-
-def outside_files():
-    """The user's own tracks and projections. A missing one fails in the job, with a remedy."""
-    names = filter(None, [config["cyclones"]["tracks"], config["design"]["projections"]])
-    return [str(path) for name in names if (path := Path(name).expanduser()).is_file()]
-
-
-def download_account(wildcards):
-    return only_if(entry(wildcards.station)["service"], account("download").format(**wildcards))
+    return sizes_and_times
 
 
 @cache
 def download_attempt(station):
     """Counts up, and so reruns the download, after a failure, a lost file or a doubtful gap."""
-    path = Path(account("download").format(station=station))
+    path = Path(rules.download_record.output.account.format(station=station))
     if not path.exists():
         return {"attempt": 1}
     last = json.loads(path.read_text(encoding="utf-8"))
@@ -95,7 +91,35 @@ def download_attempt(station):
     return {"attempt": last["attempt"] + (not whole)}
 
 
-def for_demo_only(name):
-    return lambda wildcards: only_if(
-        wildcards.station == DEMO_ID, of_station(name).format(**wildcards)
-    )
+def listed():
+    """The stations of the figures, tables and report: the config's, or for `demo` its own."""
+    demo = "demo" in targets()
+    configured = not demo or targets() & {"all", "stations"}
+    return list(dict.fromkeys(only_if(configured, *STATIONS) + only_if(demo, *DEMOS)))
+
+
+def each_listed(pattern):
+    return lambda wildcards: of_stations([pattern], listed())
+
+
+def identities(wildcards):
+    return [{key: entry(id).get(key) for key in IDENTITY_KEYS} for id in listed()]
+
+
+def in_paper(wildcards=None):
+    matches = ((id, paper_id(id, entry(id).get("record"))) for id in listed())
+    return [{"id": id, "paper_id": match} for id, match in matches if match]
+
+
+def each_in_paper(pattern):
+    return lambda wildcards: of_stations([pattern], [station["id"] for station in in_paper()])
+
+
+def figure_example(wildcards):
+    """`figures` speaks of the config's stations, so the demo gauges ignore it."""
+    return dict.fromkeys(config["figures"]) if listed() == list(DEMOS) else config["figures"]
+
+
+def section_files(wildcards):
+    patterns = rules.render_section.output.section, rules.review_station.output.overview
+    return {id: of_stations(patterns, [id]) for id in listed()}

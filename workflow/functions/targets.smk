@@ -1,5 +1,23 @@
 # Which files each target asks for. A target is made of parts: stations, simulation, coverage.
 
+from surgemax.pipeline.job import STOPPED
+
+
+def targets():
+    """Known only once the Snakefile has been read, so whatever uses this must be a function."""
+    return set(getattr(workflow.dag_settings, "targets", ())) or {"all"}
+
+
+def if_built(part, files):
+    """These files, if the targets build that part. A file as a target builds the stations."""
+
+    def wanted(wildcards):
+        study = targets() & {"all", "demo", "pdf", "simulation"}
+        built = study if part == "simulation" else targets() != {"simulation"}
+        return files(wildcards) if built else []
+
+    return wanted
+
 
 def parts_of(target):
     parts = ["stations", "simulation"] if target in ("all", "demo", "pdf") else [target]
@@ -11,7 +29,7 @@ def results_of(part):
         return item_files([], ["results/tables/coverage"])
     if part == "simulation":
         return ["results/simulation/summary.csv", "results/simulation/redraws.csv", *study_items()]
-    return [RECOMMENDED, *item_files([5, 6], station_tables())]
+    return ["results/tables/recommended_levels.csv", *item_files([5, 6], station_tables())]
 
 
 def intermediates_of(part):
@@ -26,9 +44,17 @@ def intermediates_of(part):
 
 
 def files_of_station(id):
-    names = [*wiring.all_files(settings_of_station(id)), WORKFLOW_STAMP]
-    names += only_if(entry(id).get("service"), "accounts/download.json")
-    return in_folder(id, names + only_if(id == DEMO_ID, "truth.json")) + section_files(id)
+    own = settings_of_station(id)
+    jobs = [
+        *only_if(own["service"], rules.download_record),
+        rules.read_record,
+        *only_if(own["exclude_flags"], rules.fit_first_tide),
+        *only_if(id == DEMO_ID, rules.fit_demo_truth),
+        *(rules.fit_tide, rules.find_maxima, rules.examine_gaps, rules.fit_levels),
+        *(rules.screen_record, rules.fit_posteriors, rules.design_for_rise),
+        *(rules.review_station, rules.render_section),
+    ]
+    return of_stations([pattern for job in jobs for pattern in job.output], [id])
 
 
 def last_outputs(target):

@@ -35,11 +35,11 @@ rule record_provenance:
         "../../scripts/record_provenance.py"
 
 
-# Waits for everything else, then fails if a station did.
+# Waits for everything else, names stations that have left the config, and fails if one did.
 rule check_stations:
     input:
         results=lambda wildcards: last_outputs(wildcards.target),
-        overviews=each_listed(of_station("overview.json")),
+        overviews=each_listed(rules.review_station.output.overview),
     output:
         done="results/checks/{target}.txt",
     log:
@@ -48,6 +48,7 @@ rule check_stations:
     conda:
         ENVIRONMENT
     params:
+        known=[*STATIONS, *DEMOS],
         code=code("check_stations"),
     script:
         "../../scripts/check_stations.py"

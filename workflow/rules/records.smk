@@ -1,7 +1,11 @@
+# From a service, files or a seed to one hourly series. An account holds a stage's notes and facts,
+# or its failure: see surgemax.pipeline.accounts.
+
+
 # Local, as compute nodes may lack a network. No `code`: an edit must not fetch again.
 rule download_record:
     output:
-        account=account("download"),
+        account="results/stations/{station}/accounts/download.json",
     log:
         "results/logs/download_record/{station}.log",
     priority: 1  # before the study; the later stages go first anyway, as they have inputs
@@ -9,7 +13,7 @@ rule download_record:
     conda:
         ENVIRONMENT
     params:
-        source=station_keys("service", "record", "years"),
+        source=settings("service", "record", "years"),
         remember=lambda wildcards: download_attempt(wildcards.station),
     script:
         "../../scripts/download_record.py"
@@ -18,23 +22,26 @@ rule download_record:
 # One hourly series from a station's files.
 rule read_record:
     input:
-        files=declarable_files,
-        after=download_account,
+        files=declarable(station_files),
+        download=if_set("service", rules.download_record.output.account),
     output:
-        files_written("read_record"),
-        stamp=touch(of_station(WORKFLOW_STAMP)),
+        hourly="results/stations/{station}/hourly.parquet",
+        account="results/stations/{station}/accounts/read.json",
+        stamp=touch("results/stations/{station}/accounts/workflow.stamp"),
     log:
         "results/logs/read_record/{station}.log",
     wildcard_constraints:
         station=f"(?!{DEMO_ID}/){ID_PATTERN}",
+    group:
+        "station"
     conda:
         ENVIRONMENT
     params:
-        patterns=station_setting("files"),
-        versions=file_versions,
-        service=station_setting("service"),
-        options=read_options(),
-        years=station_setting("years"),
+        patterns=setting("files"),
+        versions=versions(station_files),
+        service=setting("service"),
+        options=settings(*READ_OPTIONS),
+        years=setting("years"),
         code=code("read_record"),
     script:
         "../../scripts/read_record.py"
@@ -43,14 +50,17 @@ rule read_record:
 # The synthetic gauge.
 rule generate_demo:
     output:
-        files_written("read_record"),
-        complete=of_station("complete.parquet"),
-        stamp=touch(of_station(WORKFLOW_STAMP)),
+        hourly="results/stations/{station}/hourly.parquet",
+        complete="results/stations/{station}/complete.parquet",
+        account="results/stations/{station}/accounts/read.json",
+        stamp=touch("results/stations/{station}/accounts/workflow.stamp"),
     log:
         "results/logs/generate_demo/{station}.log",
     wildcard_constraints:
         station=DEMO_ID,
     priority: 1  # as for a download
+    group:
+        "station"
     conda:
         ENVIRONMENT
     params:

@@ -1,31 +1,42 @@
-# Screening, the recommended and still-water levels, the verdict, and the report's section.
-rule review_station:
+# The page.
+
+
+# A station's figures and its section of the report.
+rule render_section:
     input:
-        tables=tables_read("review_station"),
-        outside_data=declarable(outside_files()),
-        truth=for_demo_only("truth.json"),
-        true_maxima=for_demo_only("true_maxima.csv"),
-        after=accounts_read("review_station"),
+        hourly="results/stations/{station}/hourly.parquet",
+        source="results/stations/{station}/accounts/read.json",
+        tide=rules.fit_tide.output,
+        maxima=rules.find_maxima.output,
+        gaps=rules.examine_gaps.output,
+        levels=rules.fit_levels.output,
+        screened=rules.screen_record.output,
+        fits=rules.fit_posteriors.output,
+        design=rules.design_for_rise.output,
+        review=rules.review_station.output,
+        truth=if_demo(*rules.fit_demo_truth.output),
     output:
-        files_written("review_station"),
-        section=of_station("section.html"),
-        overview=of_station("overview.json"),
+        section="results/stations/{station}/section.html",
     log:
-        "results/logs/review_station/{station}.log",
+        "results/logs/render_section/{station}.log",
+    group:
+        "station"
     conda:
         ENVIRONMENT
     params:
         shown=lambda wildcards: settings_shown(entry(wildcards.station), config),
-        versions=versions_of(outside_files()),
-        code=code("review_station"),
+        code=code("render_section"),
     script:
-        "../../scripts/review_station.py"
+        "../../scripts/render_section.py"
 
 
-# The self-contained page.
+# The self-contained page. It waits for the parts that the target builds, and shows the other as an
+# earlier run left it, so that neither target sets off the other's jobs.
 rule build_report:
     input:
-        shown=report_inputs,
+        sections=if_built("stations", each_listed(rules.render_section.output.section)),
+        overviews=if_built("stations", each_listed(rules.review_station.output.overview)),
+        study=if_built("simulation", lambda wildcards: study_items()),
     output:
         page=report("results/report.html", caption="../report/report.rst", category="Report"),
     log:
@@ -34,9 +45,9 @@ rule build_report:
     conda:
         ENVIRONMENT
     params:
-        stations=reported_stations,
-        study=reported_study,
-        leftovers=leftover_versions,
+        sections=section_files,
+        study_files=study_items(),
+        study=study_shown(),
         periods=config["return_periods"],
         code=code("build_report"),
     script:

@@ -5,11 +5,11 @@
 # Figures 5 and 6.
 rule plot_stations:
     input:
-        sources=each_listed(account("read")),
-        completeness=each_listed(of_station("completeness.csv")),
-        maxima=each_listed(of_station("maxima.csv")),
-        tides=each_listed(of_station("tide.parquet")),
-        surges=each_listed(of_station("surge.parquet")),
+        sources=each_listed("results/stations/{station}/accounts/read.json"),
+        completeness=each_listed("results/stations/{station}/completeness.csv"),
+        maxima=each_listed("results/stations/{station}/maxima.csv"),
+        tides=each_listed("results/stations/{station}/tide.parquet"),
+        surges=each_listed("results/stations/{station}/surge.parquet"),
     output:
         pdfs=[figure(5, "pdf"), figure(6, "pdf")],
         fifth=reported_figure(5),
@@ -31,9 +31,9 @@ rule plot_stations:
 # Table 4, the same for the estimators that the paper lacks, and the recommended levels.
 rule tabulate_levels:
     input:
-        sources=each_listed(account("read")),
-        levels=each_listed(of_station("return_levels.csv")),
-        overviews=each_listed(of_station("overview.json")),
+        sources=each_listed("results/stations/{station}/accounts/read.json"),
+        levels=each_listed("results/stations/{station}/return_levels.csv"),
+        overviews=each_listed("results/stations/{station}/overview.json"),
     output:
         tex="results/tables/table4_return_levels.tex",
         csv=report(
@@ -43,7 +43,11 @@ rule tabulate_levels:
         ),
         extra_tex="results/tables/extra_return_levels.tex",
         extra_csv="results/tables/extra_return_levels.csv",
-        recommended=report(RECOMMENDED, caption="../report/recommended.rst", category="Tables"),
+        recommended=report(
+            "results/tables/recommended_levels.csv",
+            caption="../report/recommended.rst",
+            category="Tables",
+        ),
         water_tex="results/tables/water_levels.tex",
         water_csv="results/tables/water_levels.csv",
     log:
@@ -61,8 +65,8 @@ rule tabulate_levels:
 # The published Table 4 and gap counts beside ours.
 rule compare_stations:
     input:
-        levels=each_in_paper(of_station("return_levels.csv")),
-        counts=each_in_paper(account("maxima")),
+        levels=each_in_paper("results/stations/{station}/return_levels.csv"),
+        counts=each_in_paper("results/stations/{station}/accounts/maxima.json"),
     output:
         tex="results/tables/comparison_stations.tex",
         levels=report(

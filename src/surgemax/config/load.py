@@ -25,7 +25,7 @@ def load_settings(files: Sequence[Path], overrides: Mapping[str, Any] | None = N
     merged: dict[str, Any] = {}
     places: Places = {}
     for path in files:
-        merged = _merge(merged, _read(Path(path), places))
+        merged = _merge(merged, read_config(Path(path), places))
     places |= {(key,): "--config" for key in overrides or {}}
     return validated(Settings, _merge(merged, overrides or {}), places)
 
@@ -39,7 +39,8 @@ def validated(model: type[Model], values: Mapping[str, Any], places: Places | No
         raise SurgemaxError("\n".join(lines)) from None
 
 
-def _read(path: Path, places: Places) -> dict[str, Any]:
+def read_config(path: Path, places: Places) -> dict[str, Any]:
+    """One file's settings as typed. `places` is told where each was written."""
     try:
         with path.open("rb") as stream:
             root = yaml.compose(stream, getattr(yaml, "CSafeLoader", yaml.SafeLoader))

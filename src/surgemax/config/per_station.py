@@ -15,7 +15,7 @@ def flags_excluded(entry: Mapping[str, Any], config: Mapping[str, Any]) -> list[
 
 
 def station_settings(entry: Mapping[str, Any], config: Mapping[str, Any]) -> dict[str, Any]:
-    """The station's own keys and the shared ones, side by side, as `stages.wiring` names them."""
+    """The station's own keys and the shared ones, side by side."""
     kinds = flags_excluded(entry, config)
     # `keep` bears on the paper's record only where flags are left out.
     derived = {"exclude_flags": kinds, "keep_from_flags": entry["keep"] if kinds else []}

@@ -10,28 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from surgemax.common.atomic import write_text
-from surgemax.common.errors import SurgemaxError
-from surgemax.common.messages import Weight, as_message
+from surgemax.common.errors import PassingError, SurgemaxError
+from surgemax.common.messages import Message, Weight, as_message
 from surgemax.pipeline.job import Job, run_job, say
+from surgemax.station.outputs.headers import HEADERS
 from surgemax.station.outputs.json_files import read_json, write_json
+from surgemax.station.outputs.layout import RESULTS, station_folder
 
 Account = dict[str, Any]
-
-# What a failed stage leaves in its public tables: the header and no rows.
-HEADERS = {
-    "maxima.csv": "year,maximum,time,observed,size,ecdf",
-    "constituents.csv": "constituent,amplitude,phase",
-    "flags.csv": "start,end,kind",
-    "completeness.csv": "year,month,observed,size",
-    "gap_trial.csv": "pattern,estimator,period,bias,rmse",
-    "screened_maxima.csv": "year,maximum,time,observed,size,cut_off",
-    "water_levels.csv": "period,year,level,low,high,predictive",
-    "cyclones.csv": "storm,name,time,distance_km,wind_kt,surge,missed",
-    "design_levels.csv": "scenario,start,end,period,level,allowance",
-    "future_levels.csv": "scenario,year,rise,rise_low,rise_high,period,level,chance_of_todays",
-    "second_opinions.csv": "method,period,level,low,high,note",
-}
-
 
 OnFailure = Callable[[Job, str], None] | None
 
@@ -49,14 +35,22 @@ def run_download(job: Job, work: Callable[[Job], Account], on_failure: OnFailure
 
 
 def attempt_stages(job: Job, work: Callable[[], None], on_failure: OnFailure) -> str | None:
-    """Do the work, or else fill the job's outputs with placeholders and return the failure."""
-    earlier = [read_json(path)["failure"] for path in job.input.get("after", [])]
-    if not (failure := next(filter(None, earlier), None)):
+    """Do the work, or else fill the job's outputs with placeholders and return the failure.
+
+    A fault of the machine is no result: it fails the job, so that the next run tries again.
+    """
+    earlier = (account for account in accounts_read(job).values() if account["failure"])
+    if failed := next(earlier, None):
+        code = failed.get("code", "failed")
+        failure = Message(failed["failure"], Weight.UNUSABLE, code=code)
+    else:
         try:
             work()
             return None
+        except PassingError:
+            raise
         except SurgemaxError as error:
-            say(job, failure := str(error))
+            say(job, failure := Message(str(error), Weight.UNUSABLE, code=error.code))
     for path in map(Path, job.output):
         write_placeholder(path, failure)
     if on_failure:
@@ -64,10 +58,17 @@ def attempt_stages(job: Job, work: Callable[[], None], on_failure: OnFailure) ->
     return failure
 
 
+def accounts_read(job: Job) -> dict[str, Account]:
+    """The accounts of the job's own station among its inputs, by stage."""
+    own = station_folder(RESULTS, job.wildcards.station) / "accounts"
+    paths = (path for path in map(Path, job.input) if path.parent == own and path.suffix == ".json")
+    return {path.stem: read_json(path) for path in paths}
+
+
 def write_placeholder(path: Path, failure: str) -> None:
     """An account of the failure, or a table with no rows."""
     if path.parent.name == "accounts" and path.suffix == ".json":
-        write_json(path, {"failure": failure, "notes": []})
+        write_json(path, {"failure": failure, "notes": [], "code": as_message(failure).code})
     else:
         header = HEADERS.get(path.name)
         write_text(path, f"{header}\n" if header else "")

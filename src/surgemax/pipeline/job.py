@@ -32,6 +32,10 @@ def run_job(job: Job, work: Callable[[Job], object]) -> None:
         _log(job, STOPPED)
         say(job, str(error))
         sys.exit(1)
+    except MemoryError:
+        _log(job, STOPPED)
+        say(job, f"{job.rule} ran out of memory. Free some, or use fewer `--cores`, and run again.")
+        sys.exit(1)
     except Exception:
         _log(job, traceback.format_exc())
         raise

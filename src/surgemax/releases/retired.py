@@ -1,4 +1,4 @@
-"""Released functions that surgemax itself no longer calls. `compat` leads their old names here."""
+"""Released functions that surgemax itself no longer calls. `moved` leads their old names here."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,8 +8,12 @@ from typing import Any
 from surgemax.cli.terminal import closing
 
 
-def nothing(*arguments: Any) -> None:
+def nothing() -> None:
     """Stands for the fork server, without which jobs simply start afresh."""
+
+
+def serve(listener: Any) -> None:
+    """No job asks the fork server for anything now."""
 
 
 def as_first(tide: Any) -> Any:
@@ -44,6 +48,33 @@ def flagged_rows(table: Any, present: Any, notes: Any) -> Any:
     return rejected_rows(table_verdicts(table, [], ReadOptions(), notes), present, notes)
 
 
+def without_cyclones(
+    posterior: Any, maxima: Any, quantity: str, screened: Any, settings: Any
+) -> Any:
+    """The same fit, had no missed hurricane been allowed for."""
+    from surgemax.station.answer.posterior import fit_station
+
+    again = fit_station(maxima, quantity, posterior.fit.prior, screened, settings)
+    return again.without["without_cyclones"]
+
+
+def cautions_for(
+    recommended: Any, maxima: Any, flagged: Any, suspicious: Any, monthly: Any, trend: Any
+) -> list[str]:
+    """The cautions on the gap trial's choice, with four that the verdict now makes for any."""
+    from surgemax.station.verdict.trial import SIGNIFICANT, seasonal_caution, trial_cautions
+
+    cautions = [*trial_cautions(recommended, flagged, suspicious), *seasonal_caution(monthly)]
+    span, longest = maxima["year"].max() - maxima["year"].min() + 1, recommended["period"].max()
+    if unwatched := span - (maxima["observed"] >= 0.75 * maxima["size"]).sum():
+        cautions.append(f"In {unwatched} of the {span} years over a quarter is missing.")
+    if trend and trend["p_value"] < SIGNIFICANT:
+        cautions.append(f"The maxima show a trend ({1000 * trend['slope']:+.1f} mm a year).")
+    if longest > FAR_BEYOND_RECORD * len(maxima):
+        cautions.append(f"{longest} years is a long extrapolation from {len(maxima)} years.")
+    return cautions
+
+
 @dataclass(frozen=True)
 class Invocation:
     """What a command line asks for."""
@@ -73,3 +104,4 @@ def understand(words: Sequence[str]) -> Invocation:
 ACCEPTED = ADDRESS = HANDED_OVER = JOB_SITE = ROUTINE = STREAMS = SWITCH_OFF = None
 MEGABYTE = M_MMAP_THRESHOLD = M_TRIM_THRESHOLD = None
 FREE = [0, 2]
+FAR_BEYOND_RECORD = 4

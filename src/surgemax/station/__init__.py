@@ -1,1 +1,1 @@
-"""A station's analysis. `wiring` lists its stages in order, and `run` runs them."""
+"""A station's analysis. `run` has its stages in order."""

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from surgemax.common.messages import Concerns, Message, Weight, gravest_first
-from surgemax.common.seeds import generator
+from surgemax.common.messages import gravest_first
 from surgemax.config.keywords import Keywords
-from surgemax.extremes.bayesian.fit_check import FitCheck, check_fit
+from surgemax.extremes.bayesian.fit_check import FitCheck
 from surgemax.extremes.maxima import largest_events
 from surgemax.extremes.other_methods.trend import trend_of
 from surgemax.hazard.floods.lookup import gaps_to_look_up
 from surgemax.quality.periods import kinds_touching
+from surgemax.station.answer.checks import FitChecks, check_fits
 from surgemax.station.answer.choice import bayes_choice, trial_choice
 from surgemax.station.as_read.source import position
 from surgemax.station.bundle import Answer, AsRead
@@ -19,7 +19,7 @@ from surgemax.station.result import Result, stored
 from surgemax.station.verdict import cyclones
 from surgemax.station.verdict.case import Case
 from surgemax.station.verdict.grade import Verdict, gather_messages, verdict_of
-from surgemax.station.verdict.trial import cautions_for
+from surgemax.station.verdict.trial import trial_cautions
 
 LISTED_SURGES = 10
 MESSAGE_COLUMNS = ["weight", "concerns", "text", "code"]
@@ -48,15 +48,15 @@ class Review(Result):
     water_check: FitCheck | None = None
 
 
-def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review:
-    """The last stage."""
+def review_station(
+    record: AsRead, answer: Answer, settings: Keywords, checks: FitChecks | None = None
+) -> Review:
+    """The last stage. It makes the `checks` if it is not given them."""
     screened, flags = answer.screened, record.flags.table
     advice = trial_choice(record.maxima, record.levels, record.trial, record.gaps)
     choice = advice if settings.recommend == "trial" else bayes_choice(answer.headline)
-    rng = generator(settings.seed, "fit check")
-    check = check_fit(screened.maxima, answer.headline.posterior.gauge_only, rng)
-    rng = generator(settings.seed, "water fit check")
-    water_check = check_fit(answer.water.maxima, answer.water.posterior.gauge_only, rng)
+    checks = checks or check_fits(screened, answer.headline, answer.water, settings.seed)
+    check, water_check = checks.surge, checks.water
     latitude = position(record.source, settings)[0]
     complete = bool(settings.floods_complete and settings.floods_complete.above is not None)
     case = Case(choice.levels, record, answer, check, water_check, latitude, complete)
@@ -70,9 +70,7 @@ def review_station(record: AsRead, answer: Answer, settings: Keywords) -> Review
     flagged = flagged.loc[flagged["flags"] != "", ["year", "maximum", "time", "flags"]]
     trend = trend_of(maxima)
     if choice is advice:
-        suspicious, monthly = record.gaps.suspicious, record.completeness.table
-        texts = cautions_for(choice.levels, maxima, flagged, suspicious, monthly, trend)
-        remarks = (Message(text, Weight.REMARK, Concerns.SURGE) for text in texts)
+        remarks = trial_cautions(choice.levels, flagged, record.gaps.suspicious)
         messages = gravest_first([*messages, *remarks])
     verdict = verdict_of(messages)
     reasons = list(map(str, verdict.reasons))

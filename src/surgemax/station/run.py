@@ -1,59 +1,148 @@
-"""Run a station's stages as `wiring` lists them, each once, when it is first needed."""
+"""A station's stages in one process: each runs once, when it is first needed."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from concurrent.futures import Executor
+from functools import cached_property, partial
 
-from surgemax.station.wiring import STAGES, Stage, setting
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
-
-    from surgemax.config.keywords import Keywords
-
-
-def function_of(stage: Stage) -> Any:
-    """The stage's function. Only now is its module imported, so a job loads just what it runs."""
-    module, _, name = stage.function.rpartition(".")
-    return getattr(import_module(f"surgemax.station.{module}"), name)
+from surgemax.config.keywords import Keywords
+from surgemax.station.answer.checks import FitChecks, check_fits
+from surgemax.station.answer.choice import Choice, bayes_choice, trial_choice
+from surgemax.station.answer.cyclones import Cyclones, find_cyclones
+from surgemax.station.answer.design import Design, design_for_rise
+from surgemax.station.answer.headline import Headline, fit_headline
+from surgemax.station.answer.opinions import SecondOpinions, seek_opinions
+from surgemax.station.answer.screened import Screened, screen_record
+from surgemax.station.answer.water import StillWater, fit_water
+from surgemax.station.as_read.gaps import Gaps, examine_gaps
+from surgemax.station.as_read.levels import Levels, Trial, fit_levels, run_gap_trial
+from surgemax.station.as_read.maxima import Maxima, Surge, compute_surge, find_maxima
+from surgemax.station.as_read.source import Source
+from surgemax.station.as_read.tide import (
+    Completeness,
+    FirstTide,
+    Flags,
+    Tide,
+    fit_first_tide,
+    flag_faults,
+    measure_completeness,
+    without_flags,
+)
+from surgemax.station.bundle import Answer, AsRead
+from surgemax.station.review import Review, review_station
 
 
 class Stages:
-    """Each stage is an attribute, holding its function's result."""
+    """The workflow's scripts call the same functions, a few to a job."""
 
-    def __init__(self, source: Any, settings: "Keywords") -> None:
+    def __init__(self, source: Source, settings: Keywords) -> None:
         self.source, self.settings = source, settings
-        self._started: dict[str, Future] = {}
+        self._levels: Callable[[], Levels] | None = None  # if another process has begun on it
+        self._trial: Callable[[], Trial] | None = None
 
-    def __getattr__(self, name: str) -> Any:
-        if name not in STAGES:
-            raise AttributeError(f"There is no stage {name!r}.")
-        vars(self)[name] = result = self._result(STAGES[name])
-        return result
+    @cached_property
+    def first_tide(self) -> FirstTide:
+        settings = self.settings
+        return fit_first_tide(self.source, settings.latitude, settings.tide.span, settings.exclude)
 
-    @property
-    def choice(self) -> Any:
-        """The recommended levels, for which `bayes` need not wait for the other estimators."""
-        choices = import_module("surgemax.station.answer.choice")
-        if self.settings.recommend == "trial":
-            return choices.trial_choice(self.maxima, self.levels, self.trial, self.gaps)
-        return choices.bayes_choice(self.headline)
+    @cached_property
+    def flags(self) -> Flags:
+        return flag_faults(self.first_tide)
 
-    def start(self, name: str, helper: "Executor") -> None:
-        """Have another process run a stage, until its result is asked for."""
-        self._started[name] = helper.submit(
-            function_of(STAGES[name]), **self._arguments(STAGES[name])
+    @cached_property
+    def tide(self) -> Tide:
+        kinds, settings = self.settings.plain()["exclude_flags"], self.settings
+        return without_flags(self.first_tide, self.flags, kinds, settings.keep, settings.tide.span)
+
+    @cached_property
+    def completeness(self) -> Completeness:
+        return measure_completeness(self.tide.hourly, self.settings.years)
+
+    @cached_property
+    def surge(self) -> Surge:
+        return compute_surge(self.tide.hourly, self.settings.surge)
+
+    @cached_property
+    def maxima(self) -> Maxima:
+        return find_maxima(self.surge, **dict(self.settings.blocks))
+
+    @cached_property
+    def gaps(self) -> Gaps:
+        return examine_gaps(
+            self.tide.hourly, self.settings.missingness.shuffles, self.settings.seed
         )
 
-    def _result(self, stage: Stage) -> Any:
-        if stage.name in self._started:
-            return self._started[stage.name].result()
-        return function_of(stage)(**self._arguments(stage))
+    @cached_property
+    def levels(self) -> Levels:
+        return (self._levels or self._fit_levels())()
 
-    def _arguments(self, stage: Stage) -> dict[str, Any]:
-        return {name: self._argument(given) for name, given in stage.arguments.items()}
+    @cached_property
+    def trial(self) -> Trial:
+        return (self._trial or self._run_trial())()
 
-    def _argument(self, given: str) -> Any:
-        name, _, part = given.partition(".")
-        if name == "settings" and part:
-            return setting(self.settings.plain(), given)
-        return getattr(getattr(self, name), part) if part else getattr(self, name)
+    @cached_property
+    def cyclones(self) -> Cyclones:
+        return find_cyclones(self.source, self.settings)
+
+    @cached_property
+    def screened(self) -> Screened:
+        return screen_record(self.tide, self.flags, self.settings, self.cyclones)
+
+    @cached_property
+    def headline(self) -> Headline:
+        return fit_headline(self.source, self.tide, self.maxima, self.screened, self.settings)
+
+    @cached_property
+    def water(self) -> StillWater:
+        return fit_water(self.source, self.screened, self.settings)
+
+    @cached_property
+    def checks(self) -> FitChecks:
+        return check_fits(self.screened, self.headline, self.water, self.settings.seed)
+
+    @cached_property
+    def opinions(self) -> SecondOpinions:
+        return seek_opinions(self.screened, self.settings)
+
+    @cached_property
+    def design(self) -> Design:
+        return design_for_rise(self.source, self.water, self.settings)
+
+    @cached_property
+    def review(self) -> Review:
+        return review_station(self.as_read, self.answer, self.settings, self.checks)
+
+    @cached_property
+    def as_read(self) -> AsRead:
+        record = self.source, self.tide, self.flags, self.completeness, self.surge, self.maxima
+        return AsRead(*record, self.gaps, self.levels, self.trial)
+
+    @cached_property
+    def answer(self) -> Answer:
+        fits = self.headline, self.water, self.opinions
+        return Answer(self.screened, *fits, self.cyclones, self.design)
+
+    @property
+    def choice(self) -> Choice:
+        """The recommended levels, for which `bayes` need not wait for the other estimators."""
+        if self.settings.recommend == "trial":
+            return trial_choice(self.maxima, self.levels, self.trial, self.gaps)
+        return bayes_choice(self.headline)
+
+    def start(self, name: str, helper: Executor) -> None:
+        """Have another process begin on `levels` or `trial`. No other stage repays the trip."""
+        if name == "levels":
+            self._levels = helper.submit(self._fit_levels()).result
+        elif name == "trial":
+            self._trial = helper.submit(self._run_trial()).result
+
+    def _fit_levels(self) -> Callable[[], Levels]:
+        settings = self.settings
+        periods, replicates = settings.return_periods, settings.bootstrap.replicates
+        given = self.maxima, periods, replicates, settings.seed
+        return partial(fit_levels, *given, **dict(settings.fit))
+
+    def _run_trial(self) -> Callable[[], Trial]:
+        settings = self.settings
+        given = settings.return_periods, settings.blocks.first_month, settings.seed
+        trial = partial(run_gap_trial, self.surge, self.maxima, *given, settings.fit.enclose)
+        return partial(trial, **dict(settings.gap_trial))

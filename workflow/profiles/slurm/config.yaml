@@ -7,17 +7,7 @@ latency-wait: 60
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 15
 
-# A station's stages take seconds each, so they go to the queue as one job.
-groups:
-  read_record: station
-  generate_demo: station
-  fit_tide: station
-  examine_gaps: station
-  find_maxima: station
-  fit_levels: station
-  fit_demo_truth: station
-  review_station: station
-
+# A station's stages take seconds each, so their rules share a group, and go to the queue as one job.
 # Memory is at least twice, and run time (minutes) many times, what docs/clusters.md reports for
 # 83 hourly years and the default studies. Add slurm_account or slurm_partition here if need be.
 default-resources:
@@ -35,7 +25,15 @@ set-resources:
     mem_mb: 800
   examine_gaps:
     mem_mb: 800
+  screen_record:
+    mem_mb: 1000
+  fit_posteriors:
+    mem_mb: 1000
+  design_for_rise:
+    mem_mb: 1000
   review_station:
+    mem_mb: 1000
+  render_section:
     mem_mb: 1000
   simulate:
     mem_mb: 1000

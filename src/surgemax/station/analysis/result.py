@@ -92,8 +92,10 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         """All that was detected, assumed and dropped on the way to the levels."""
-        names = ("source", "tide", "maxima", "cyclones", "screened", "headline", "water", "design")
-        return list(dict.fromkeys(n for name in names for n in getattr(self.stages, name).notes))
+        stages = self.stages
+        notes = [*stages.source.notes, *stages.tide.notes, *stages.maxima.notes]
+        notes += [*stages.cyclones.notes, *stages.screened.notes, *stages.headline.notes]
+        return list(dict.fromkeys([*notes, *stages.water.notes, *stages.design.notes]))
 
     @property
     def overview(self) -> dict[str, Any]:

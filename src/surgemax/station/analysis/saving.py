@@ -15,12 +15,13 @@ from surgemax.config.station import Station
 from surgemax.paper.stations import paper_id
 from surgemax.report.labels import Identity
 from surgemax.station.analysis.drawing import house_style
+from surgemax.station.outputs.answer_store import write_fits, write_screened
 from surgemax.station.outputs.layout import WORKFLOW_STAMP, station_folder
 from surgemax.station.outputs.provenance import write_provenance
 from surgemax.station.outputs.report import write_report
 from surgemax.station.outputs.store import write_result
+from surgemax.station.result import Result
 from surgemax.station.run import Stages
-from surgemax.station.wiring import STAGES
 
 
 def save_results(
@@ -74,9 +75,13 @@ def _write_station(steps: Stages, station: Identity, results: Path) -> None:
     shared = {key: plain[key] for key in StationSettings.model_fields}
     for stamp in results.glob(f"stations/*/{WORKFLOW_STAMP}"):  # the shared tables change too
         stamp.unlink()
-    for name, stage in STAGES.items():
-        if stage.is_stored(settings.plain()):
-            write_result(folder, getattr(steps, name))
+    answer, first = steps.answer, [steps.first_tide] if settings.plain()["exclude_flags"] else []
+    parts = [*vars(steps.as_read).values(), *vars(answer).values()]
+    for result in (*first, *parts, steps.checks, steps.review):
+        if isinstance(result, Result):
+            write_result(folder, result)
+    write_screened(folder, answer.screened, answer.cyclones)
+    write_fits(folder, answer.headline, answer.water)
     shown = settings_shown(entry, shared)
     write_section(folder, station, shown, steps.as_read, steps.answer, steps.review)
     write_level_tables(results, [station])

@@ -18,7 +18,6 @@ from surgemax.station.answer.posterior import (
     check_floods_against_source,
     fit_station,
     flooded,
-    without_cyclones,
 )
 from surgemax.station.answer.screened import Screened, bounded_maxima
 from surgemax.station.as_read.maxima import Maxima
@@ -33,7 +32,7 @@ class Headline(Result):
 
     STAGE = "headline"
     floods: pd.DataFrame = stored("floods.csv")
-    levels: pd.DataFrame = unstored()
+    levels: pd.DataFrame = stored("bayes_levels.csv")
     posterior: Posterior = unstored()
     location: float
     scale: float
@@ -63,7 +62,7 @@ def fit_headline(
             return fit_posterior(evidence, prior).return_level(periods)
         except SurgemaxError as error:
             text = f"There is no level for the record {label}: {error}"
-            notes.append(Message(text, Weight.REVIEW, Concerns.SURGE))
+            notes.append(Message(text, Weight.REVIEW, Concerns.SURGE, "no_other_reading"))
             return np.full(len(periods), np.nan)
 
     levels = pd.DataFrame(
@@ -80,10 +79,7 @@ def fit_headline(
             "without_doubtful": level_of(
                 _without_doubtful(screened, settings), "without its doubtful values"
             ),
-            "without_floods": posterior.gauge_only.return_level(periods),
-            "without_cyclones": without_cyclones(
-                posterior, screened.maxima, settings.surge, screened, settings
-            ).return_level(periods),
+            **{name: other.return_level(periods) for name, other in posterior.without.items()},
         }
     )
     return Headline(

@@ -1,17 +1,17 @@
-"""The `bayes` fit to a station's maxima and its known floods, for surge and water level alike."""
+"""The `bayes` fit to a station's maxima and the other evidence, for surge and water level alike."""
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, field
 
+import numpy as np
 import pandas as pd
 
-from surgemax.config.floods import FloodsComplete
 from surgemax.config.keywords import Keywords
-from surgemax.extremes.bayesian.evidence import evidence_of
 from surgemax.extremes.bayesian.posterior import BayesFit, fit_posterior
 from surgemax.extremes.bayesian.priors import ShapePrior
+from surgemax.hazard.cyclones.missed import with_lower_bounds
 from surgemax.hazard.floods.record import FloodedRecord, add_floods
 from surgemax.hazard.floods.threshold import check_years_left_out
-from surgemax.quality.screening.cut_off import broke_off
+from surgemax.station.answer.evidence import Grounds, KnownFloods, grounds_of, pieces_of
 from surgemax.station.answer.screened import Screened
 from surgemax.station.as_read.source import Source
 
@@ -23,6 +23,7 @@ class Posterior:
     fit: BayesFit
     record: FloodedRecord
     gauge_only: BayesFit
+    without: dict[str, BayesFit] = field(default_factory=dict)  # each piece's column; not stored
 
     @property
     def has_floods(self) -> bool:
@@ -33,34 +34,25 @@ class Posterior:
 def flooded(
     maxima: pd.DataFrame, quantity: str, screened: Screened, settings: Keywords
 ) -> FloodedRecord:
-    """Maxima of the quantity, joined by the config's floods."""
-    complete = settings.floods_complete or FloodsComplete()
+    """Maxima of the quantity, joined by all the evidence."""
+    return _joined(maxima, quantity, grounds_of(pieces_of(screened, settings)), screened, settings)
+
+
+def _joined(
+    maxima: pd.DataFrame, quantity: str, grounds: Grounds, screened: Screened, settings: Keywords
+) -> FloodedRecord:
+    own = maxima["cut_off"] & np.logical_not(maxima.get("missed_cyclone", False))
     return add_floods(
-        maxima,
+        with_lower_bounds(maxima.assign(cut_off=own), grounds.stormy_years),
         screened.hourly,
         screened.harmonics,
-        [flood.known() for flood in settings.floods],
-        complete.above,
-        complete.since,
+        grounds.floods,
+        grounds.complete.above,
+        grounds.complete.since,
         quantity,
         settings.blocks.first_month,
-        screened.missed_years,
+        grounds.stormy_years,
     )
-
-
-def without_cyclones(
-    posterior: Posterior,
-    maxima: pd.DataFrame,
-    quantity: str,
-    screened: Screened,
-    settings: Keywords,
-) -> BayesFit:
-    """The same fit, had no missed hurricane been allowed for."""
-    if not screened.missed_years:
-        return posterior.fit
-    plain = maxima.assign(cut_off=broke_off(maxima))
-    record = flooded(plain, quantity, replace(screened, missed_years=[]), settings)
-    return fit_posterior(record.evidence, posterior.fit.prior)
 
 
 def check_floods_against_source(record: FloodedRecord, source: Source, settings: Keywords) -> None:
@@ -79,9 +71,14 @@ def fit_station(
     maxima: pd.DataFrame, quantity: str, prior: ShapePrior, screened: Screened, settings: Keywords
 ) -> Posterior:
     """Fit maxima of `residual` or `skew` surge, or of `water` above mean level."""
-    record = flooded(maxima, quantity, screened, settings)
-    fit = gauge_only = fit_posterior(record.evidence, prior)
-    if record.table["used"].any() or record.unseen_years:
-        columns = (maxima[name] for name in ("maximum", "observed", "size", "cut_off"))
-        gauge_only = fit_posterior(evidence_of(*columns), prior)
-    return Posterior(fit, record, gauge_only)
+    pieces = pieces_of(screened, settings)
+    grounds = grounds_of(pieces)
+    record = _joined(maxima, quantity, grounds, screened, settings)
+    fit, without = fit_posterior(record.evidence, prior), {}
+    for piece in pieces:
+        without[piece.column] = fit
+        if (fewer := grounds_of(other for other in pieces if other is not piece)) != grounds:
+            rows = _joined(maxima, quantity, fewer, screened, settings).evidence
+            if not np.array_equal(astuple(rows), astuple(record.evidence)):
+                without[piece.column] = fit_posterior(rows, prior)
+    return Posterior(fit, record, without[KnownFloods.column], without)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from surgemax.common.messages import Concerns, Message
+from surgemax.common.messages import Concerns, Message, as_message
 from surgemax.config.keywords import Keywords
 from surgemax.hazard.cyclones.missed import with_lower_bounds
 from surgemax.hazard.water.datums import datums
@@ -14,7 +14,6 @@ from surgemax.station.answer.posterior import (
     Posterior,
     check_floods_against_source,
     fit_station,
-    without_cyclones,
 )
 from surgemax.station.answer.screened import Screened
 from surgemax.station.as_read.source import Source, position
@@ -47,22 +46,22 @@ def fit_water(source: Source, screened: Screened, settings: Keywords) -> StillWa
     maxima, notes = noted_water_maxima(hourly, blocks.first_month, blocks.min_end_share)
     maxima = with_lower_bounds(maxima, screened.missed_years)
     if window:
-        notes.append(
+        text = (
             f"The paper's mean level lags the record's last years, so the water level's is "
             f"smoothed over {window} years."
         )
+        notes.append(Message(text, code="mean_level_window"))
     prior = settings.prior.for_water(*position(source, settings))
     posterior = fit_station(maxima, "water", prior, screened, settings)
     check_floods_against_source(posterior.record, source, settings)
     planes, datum = datums(hourly, settings.water.year), settings.datum or source.datum
     if planes.period:
         datum = f"{datum or 'the datum'} as read from {planes.period}"
-    plain = without_cyclones(posterior, maxima, "water", screened, settings)
+    base = planes.mean_level + rise
     levels = water_levels(posterior.fit, periods, planes, rise).assign(
-        without_floods=planes.mean_level + rise + posterior.gauge_only.return_level(periods),
-        without_cyclones=planes.mean_level + rise + plain.return_level(periods),
+        **{name: base + other.return_level(periods) for name, other in posterior.without.items()}
     )
-    own = [Message(note, concerns=Concerns.WATER) for note in notes]
+    own = [Message(note, concerns=Concerns.WATER, code=as_message(note).code) for note in notes]
     return StillWater(
         levels=as_written(levels),
         posterior=posterior,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from surgemax.common.messages import Message
 from surgemax.extremes.estimators.fit import fit_gev
 from surgemax.extremes.maxima import annual_maxima
 from surgemax.station.as_read.source import Source
@@ -36,7 +37,7 @@ def demo_source(seed: int) -> tuple[Source, pd.DataFrame]:
         latitude=gauge.LATITUDE,
         longitude=gauge.LONGITUDE,
         synthetic=True,
-        notes=[note],
+        notes=[Message(note, code="synthetic")],
     )
     return source, complete
 

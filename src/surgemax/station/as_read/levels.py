@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.messages import Message
 from surgemax.common.seeds import generator
 from surgemax.extremes.estimators.levels import fit_tables
 from surgemax.extremes.maxima import blocks_of
@@ -49,7 +50,10 @@ def fit_levels(
     return Levels(
         fits=as_written(fits),
         table=as_written(table),
-        notes=[f"`{fit.estimator}` has no answer: {fit.reason}." for fit in failed.itertuples()],
+        notes=[
+            Message(f"`{fit.estimator}` has no answer: {fit.reason}.", code="estimator_failed")
+            for fit in failed.itertuples()
+        ],
     )
 
 
@@ -68,7 +72,8 @@ def run_gap_trial(
     """The keywords are the config's `gap_trial` section."""
     times, values = (surge.series[name].to_numpy() for name in ("time", "surge"))
     ground = trial_ground(times, values, maxima.table, first_month, min_share)
-    table, notes = pd.DataFrame(columns=TRIAL_COLUMNS), []
+    table = pd.DataFrame(columns=TRIAL_COLUMNS)
+    notes: list[str] = []
     try:
         if len(ground.years) < min_years:
             raise SurgemaxError(
@@ -77,5 +82,5 @@ def run_gap_trial(
             )
         table = as_written(gap_trial(ground, periods, trials, seed, enclose))
     except SurgemaxError as obstacle:
-        notes.append(f"The gap trial cannot be run: {obstacle}.")
+        notes.append(Message(f"The gap trial cannot be run: {obstacle}.", code="no_gap_trial"))
     return Trial(table=table, years=len(ground.years), notes=notes)

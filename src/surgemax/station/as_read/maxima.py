@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.messages import Message
 from surgemax.extremes.maxima import annual_maxima, trim_slivers
 from surgemax.quality.missingness.completeness import gap_counts
 from surgemax.station.result import Result, as_written, stored
@@ -39,18 +40,23 @@ def find_maxima(surge: Surge, first_month: int, min_end_share: float) -> Maxima:
     maxima, slivers = trim_slivers(annual_maxima(times, values, first_month), min_end_share)
     if maxima.empty:
         raise SurgemaxError(
-            f"No year is even {min_end_share:.0%} complete. Supply a longer record."
+            f"No year is even {min_end_share:.0%} complete. Supply a longer record.",
+            code="too_short",
         )
-    notes = [
-        f"Left out {row.year}, at the record's end, which holds {row.observed} of {row.size} "
-        "values (`blocks.min_end_share`)."
+    notes: list[str] = [
+        Message(
+            f"Left out {row.year}, at the record's end, which holds {row.observed} of {row.size} "
+            "values (`blocks.min_end_share`).",
+            code="sliver",
+        )
         for row in slivers.itertuples()
     ]
     years = maxima["year"]
     if empty := sorted(set(range(years.min(), years.max())) - set(years)):
-        notes.append(
+        text = (
             f"Years with no values, and so no maximum ({len(empty)}): {', '.join(map(str, empty))}."
         )
+        notes.append(Message(text, code="empty_years"))
     return Maxima(table=as_written(maxima), counts=gap_counts(maxima), notes=notes)
 
 
@@ -59,5 +65,6 @@ def require_years(maxima: pd.DataFrame, min_years: int, record: str = "the recor
     if len(maxima) < min_years:
         raise SurgemaxError(
             f"Too few years: {record} gives {len(maxima)} annual maxima, and a fit needs "
-            f"{min_years} (`fit.min_years`). Supply a longer record."
+            f"{min_years} (`fit.min_years`). Supply a longer record.",
+            code="too_short",
         )

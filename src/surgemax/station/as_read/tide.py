@@ -104,9 +104,10 @@ def without_flags(
 
 
 def _with_gaps(series: pd.DataFrame, gaps: dict[str, np.ndarray]) -> tuple[pd.DataFrame, list[str]]:
-    notes = []
+    notes: list[str] = []
     for reason, hours in gaps.items():
-        notes.append(f"{series['level'][hours].count():,} hours {reason} count as gaps.")
+        text = f"{series['level'][hours].count():,} hours {reason} count as gaps."
+        notes.append(Message(text, code="excluded"))
         series = series.assign(level=series["level"].mask(hours))
     return series, notes
 
@@ -115,11 +116,10 @@ def _fit(series: pd.DataFrame, latitude: float | None, span: float, notes: list[
     hourly, harmonics = decompose(series, latitude, span)
     if latitude is None:
         text = f"With no latitude, nodal corrections use {harmonics.latitude:g} degrees north."
-        notes.append(Message(text, Weight.ROUTINE))
+        notes.append(Message(text, Weight.ROUTINE, code="no_latitude"))
     if unresolved := ", ".join(harmonics.unresolved):
-        notes.append(
-            f"Left out, as the record is too short or coarse to resolve them: {unresolved}."
-        )
+        text = f"Left out, as the record is too short or coarse to resolve them: {unresolved}."
+        notes.append(Message(text, code="unresolved_constituents"))
     table = pd.DataFrame(
         {"constituent": harmonics.names, "amplitude": harmonics.amplitude, "phase": harmonics.phase}
     )

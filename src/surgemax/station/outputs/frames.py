@@ -1,5 +1,6 @@
 """Read and write the rules' tables."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,17 +31,32 @@ def write_frame(path: Path | str, frame: pd.DataFrame) -> None:
             )
 
 
-def read_frame(path: Path | str) -> pd.DataFrame:
+def read_frame(path: Path | str, columns: Sequence[str] | None = None) -> pd.DataFrame:
     """Read what `write_frame` wrote. Times come back as naive UTC seconds."""
     if Path(path).suffix == ".parquet":
         # `pd.read_parquet` would load Arrow's query engine, which takes longer than the reading.
         with pq.ParquetFile(path) as file:
-            frame = file.read(use_threads=False).to_pandas(use_threads=False)
+            frame = file.read(columns, use_threads=False).to_pandas(use_threads=False)
     else:
-        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
+        frame = pd.read_csv(path, usecols=columns, keep_default_na=False, na_values=[""])
         for name in frame.columns.intersection(TIME_COLUMNS):
             frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_localize(None)
     return frame.astype(dict.fromkeys(frame.columns.intersection(TIME_COLUMNS), "datetime64[s]"))
+
+
+def read_typed(path: Path | str, types: Sequence[str]) -> pd.DataFrame:
+    """A CSV file of `write_frame`'s as it was in memory, given its columns' types."""
+    frame = pd.read_csv(path, dtype=str, keep_default_na=False, skip_blank_lines=False)
+    for name, kind in zip(frame, types, strict=True):
+        cells = frame[name]
+        if kind in ("str", "object"):
+            cells = cells.map(_as_typed)
+        elif kind == "bool":
+            cells = cells == "True"
+        else:
+            cells = cells.str.removesuffix("Z").replace("", None).astype(object)
+        frame[name] = cells.astype(kind)
+    return frame
 
 
 def _parquet_layout(frame: pd.DataFrame) -> dict[str, Any]:
@@ -56,3 +72,7 @@ def _parquet_layout(frame: pd.DataFrame) -> dict[str, Any]:
 def _inert(cell: object) -> object:
     """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+
+
+def _as_typed(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and cell[1:].startswith(FORMULA_STARTS) else cell

@@ -1,6 +1,7 @@
 """Where results lie. The Snakefile and `Analysis.save` both go by this, so it stays light."""
 
 from pathlib import Path
+from typing import Protocol
 
 RESULTS = Path("results")
 FIGURES = {
@@ -16,14 +17,20 @@ FIGURES = {
 WORKFLOW_STAMP = "accounts/workflow.stamp"
 
 
+class Folder(Protocol):
+    """A station's folder: a `Path`, or the part of it that a job may use."""
+
+    def __truediv__(self, name: str, /) -> Path: ...
+
+
 def station_folder(results: Path, station: str) -> Path:
     """The folder of one station's files."""
     return results / "stations" / station
 
 
-def account_path(folder: Path, stage: str) -> Path:
+def account_path(folder: Folder, stage: str) -> Path:
     """Where a station's stage leaves its notes and facts, or its failure."""
-    return folder / "accounts" / f"{stage}.json"
+    return folder / f"accounts/{stage}.json"
 
 
 def figure_paths(results: Path, number: int) -> list[Path]:

@@ -43,7 +43,8 @@ def failed_overview(station: Identity, failure: str) -> dict[str, Any]:
     """The overview of a station with none."""
     nothing = dict.fromkeys(("estimator", "reason", "cautions"))
     verdict = dict.fromkeys(("verdict", "surge_verdict", "water_verdict"), GRADES[-1])
-    said = {"reasons": [failure], "messages": [Message(failure, Weight.UNUSABLE).row()]}
+    code = failure.code if isinstance(failure, Message) else "failed"
+    said = {"reasons": [failure], "messages": [Message(failure, Weight.UNUSABLE, code=code).row()]}
     return asdict(station) | {"failure": failure} | nothing | verdict | said
 
 

@@ -39,7 +39,22 @@ def write_section(
     review: Review,
     truth: tuple[Truth, pd.DataFrame] | None = None,
 ) -> None:
-    """Write section.html and overview.json. Only the synthetic gauge has a `truth`."""
+    """Write section.html and overview.json."""
+    write_text(
+        folder / "section.html", section_of(station, settings, record, answer, review, truth)
+    )
+    write_json(folder / "overview.json", overview_of(station, answer.water, review, answer.design))
+
+
+def section_of(
+    station: Identity,
+    settings: Mapping[str, Any],
+    record: AsRead,
+    answer: Answer,
+    review: Review,
+    truth: tuple[Truth, pd.DataFrame] | None = None,
+) -> str:
+    """The station's part of the page. Only the synthetic gauge has a `truth`."""
     parts = [*vars(record).values(), *vars(answer).values(), review]
     results = [part for part in parts if isinstance(part, Result)]
     true_fit, true_maxima = (asdict(truth[0]), truth[1]) if truth else (None, None)
@@ -65,8 +80,7 @@ def write_section(
         "cyclone_notes": [note for note in answer.cyclones.notes if note not in review.cautions],
         "suspects": finding_sketches(read, screened.hourly, screened.findings, screened.maxima),
     }
-    write_text(folder / "section.html", render_section(context))
-    write_json(folder / "overview.json", overview_of(station, answer.water, review, answer.design))
+    return render_section(context)
 
 
 def write_failed_section(
@@ -77,9 +91,18 @@ def write_failed_section(
     failure: str,
 ) -> None:
     """The same files for a station with no levels, from the accounts that it has."""
-    context = _context(station, settings, accounts) | {"failure": failure}
-    write_text(folder / "section.html", render_section(context))
+    write_text(folder / "section.html", failed_section(station, settings, accounts, failure))
     write_json(folder / "overview.json", failed_overview(station, failure))
+
+
+def failed_section(
+    station: Identity,
+    settings: Mapping[str, Any],
+    accounts: Mapping[str, Mapping[str, Any]],
+    failure: str,
+) -> str:
+    """That station's part of the page."""
+    return render_section(_context(station, settings, accounts) | {"failure": failure})
 
 
 def draw_surge(

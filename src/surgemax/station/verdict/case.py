@@ -23,6 +23,7 @@ class Case:
     water_check: FitCheck | None = None
     latitude: float | None = None
     floods_complete: bool = False  # the user gave a level that no unlisted flood passed
+    holds: str | None = None  # the config's: `water`, `surge`, or unsaid
 
     @property
     def top(self) -> pd.Series:

@@ -29,12 +29,13 @@ def _missed(case: Case) -> Findings:
             f"The gauge missed {_names(doubts)}, which could be among its greatest storms. Look up "
             f"how high the water rose, and add it: {_floods_line(doubts)}.",
             Weight.REVIEW,
+            code="missed_cyclone",
         )
     if answered.any():
         text = (
             f"The gauge also missed {_names(missed[answered])}. Check that `floods_complete` holds."
         )
-        yield Message(text, Weight.REMARK)
+        yield Message(text, Weight.REMARK, code="cyclone_below_floods")
 
 
 def _bounds(case: Case) -> Findings:
@@ -58,7 +59,7 @@ def _bounds(case: Case) -> Findings:
             "no maximum. The fits count that time as unknown, not as quiet."
         )
     if sentences:
-        yield Message(" ".join(sentences), Weight.REMARK)
+        yield Message(" ".join(sentences), Weight.REMARK, code="cyclone_bound")
 
 
 def _outside_record(case: Case) -> Findings:
@@ -71,6 +72,7 @@ def _outside_record(case: Case) -> Findings:
             f"Outside the record's years came {_names(stronger)}, far stronger here than any "
             "cyclone in it. A known height would belong under `floods`.",
             Weight.REMARK,
+            code="cyclone_outside_record",
         )
 
 

@@ -31,7 +31,7 @@ def gather_messages(case: Case) -> list[Message]:
     """What the checks find and what the stages noted, gravest first."""
     if case.recommended.empty:
         text = "No estimator could be recommended."
-        found = [Message(text, Weight.UNUSABLE, Concerns.SURGE)]
+        found = [Message(text, Weight.UNUSABLE, Concerns.SURGE, code="no_estimator")]
     else:
         found = [message for check in surge.CHECKS for message in check(case)]
     results = [*vars(case.record).values(), *vars(case.answer).values()]

@@ -35,6 +35,7 @@ def cut_off_storms(maxima: pd.DataFrame, posterior: Posterior, concerns: Concern
             "that peak counts as a lower bound. List its true height under `floods`.",
             Weight.REVIEW,
             concerns,
+            code="cut_off_storm",
         )
 
 
@@ -43,7 +44,7 @@ def misfit(check: FitCheck, posterior: Posterior, concerns: Concerns) -> Finding
     maxima = "water maxima" if concerns == Concerns.WATER else "maxima"
     if check.p_value is None or check.tail_p_value is None:
         text = f"The fit to the {maxima} could not be checked: {check.note}."
-        yield Message(text, Weight.REVIEW, concerns)
+        yield Message(text, Weight.REVIEW, concerns, code="fit_unchecked")
         return
     sentences = []
     if check.p_value <= SIGNIFICANT:
@@ -59,11 +60,16 @@ def misfit(check: FitCheck, posterior: Posterior, concerns: Concerns) -> Finding
         sentences.append("Look for odd years in the return-level plot, and `exclude` any faults.")
     if sentences:
         strong = min(check.p_value, check.tail_p_value) <= STRONG
-        yield Message(" ".join(sentences), Weight.REVIEW if strong else Weight.REMARK, concerns)
+        yield Message(
+            " ".join(sentences),
+            Weight.REVIEW if strong else Weight.REMARK,
+            concerns,
+            code="poor_fit",
+        )
 
 
-def _on_surge(text: str, weight: Weight) -> Message:
-    return Message(text, weight, Concerns.SURGE)
+def _on_surge(text: str, weight: Weight, code: str) -> Message:
+    return Message(text, weight, Concerns.SURGE, code=code)
 
 
 def _size(case: Case) -> Findings:
@@ -71,12 +77,13 @@ def _size(case: Case) -> Findings:
     highest = max([*case.answer.screened.maxima["maximum"], *floods.loc[floods["used"], "low"]])
     if top["period"] <= 100 and top["level"] > MOST_OVER_HIGHEST * highest:
         text = f"The {case.name} is over twice the highest screened one, {highest:.2f} m."
-        yield _on_surge(text, Weight.UNUSABLE)
+        yield _on_surge(text, Weight.UNUSABLE, code="far_above_record")
     if top["high"] > WIDE_INTERVAL * top["level"]:
         yield _on_surge(
             f"The record hardly bounds the {case.name}: it may be as high as {top['high']:.2f} m. "
             "Any known `floods` would narrow it.",
             Weight.UNUSABLE if top["high"] > WIDEST_INTERVAL * top["level"] else Weight.REVIEW,
+            code="wide_interval",
         )
 
 
@@ -84,12 +91,17 @@ def _length(case: Case) -> Findings:
     maxima, period = case.answer.screened.maxima, case.top["period"]
     years = (maxima["observed"] / maxima["size"]).sum()
     if years < FEWEST_YEARS:
-        yield Message(f"The screened record adds up to only {years:.1f} years.", Weight.UNUSABLE)
+        yield Message(
+            f"The screened record adds up to only {years:.1f} years.",
+            Weight.UNUSABLE,
+            code="short_record",
+        )
     elif period > FARTHEST_EXTRAPOLATION * (years + case.answer.headline.unseen_years):
         yield Message(
             f"The {period}-year levels are a long extrapolation from {years:.0f} years' worth of "
             "record. Compare a longer record nearby, or add earlier `floods`.",
             Weight.REVIEW,
+            code="long_extrapolation",
         )
 
 
@@ -100,12 +112,14 @@ def _screening(case: Case) -> Findings:
             f"Screening left out {share:.0%} of the hours as faults. Check the record's time "
             "zone and origin.",
             Weight.UNUSABLE if share > MOST_REMOVED else Weight.REVIEW,
+            code="much_removed",
         )
     if abs(row["unscreened"] / row["level"] - 1) > DOUBT_MATTERS:
         yield _on_surge(
             f"Screening moved the {case.name} from {row['unscreened']:.2f} to "
             f"{row['level']:.2f} m. Look at the plots of what was left out; `keep` restores it.",
-            Weight.REMARK,  # only what is sure is left out
+            Weight.REMARK,
+            code="screening_matters",  # only what is sure is left out
         )
     if abs(row["without_doubtful"] / row["level"] - 1) > DOUBT_MATTERS:
         doubts = screened.findings[screened.findings["action"] == "doubtful"]
@@ -117,6 +131,7 @@ def _screening(case: Case) -> Findings:
             f"Doubtful values were kept{when}. Without them the {case.name} is "
             f"{row['without_doubtful']:.2f} m. Settle them with `keep` or `exclude`.",
             Weight.REVIEW,
+            code="doubtful_values",
         )
 
 
@@ -129,6 +144,7 @@ def _storms(case: Case) -> Findings:
             f"Outages tend to follow high surges (p = {p_value:.2g}), so the gaps may hide storms. "
             "Look up those in the report, and enter any under `floods`.",
             Weight.REVIEW if p_value <= STRONG and not case.has_floods else Weight.REMARK,
+            code="storm_outages",
         )
 
 
@@ -138,13 +154,14 @@ def _fit(case: Case) -> Findings:
 
 def _gaps(case: Case) -> Findings:
     for text in seasonal_caution(case.record.completeness.table):
-        yield Message(text, Weight.REVIEW)
+        yield Message(text, Weight.REVIEW, code="seasonal_gaps")
     maxima = case.answer.screened.maxima
     if coarse := maxima["coarse"].sum():
         yield Message(
             f"In {coarse} of the {len(maxima)} years the gauge was read only every few hours. They "
             "count as observed, but their peaks are clipped, so the surge may be understated.",
             Weight.REVIEW if coarse > len(maxima) / 2 else Weight.REMARK,
+            code="coarse_readings",
         )
     if dry := maxima["dry"].sum():
         yield _on_surge(
@@ -152,6 +169,7 @@ def _gaps(case: Case) -> Findings:
             "dries out. The still-water level does not need them, but the stated mean level is "
             "rough, and a surge that peaks then is missed: `surge: skew` uses high waters alone.",
             Weight.REVIEW if dry > len(maxima) / 2 else Weight.REMARK,
+            code="dries_out",
         )
     span = maxima["year"].max() - maxima["year"].min() + 1
     inner = maxima[1:-1]  # the first and last years are cut by the record's ends, not by gaps
@@ -161,6 +179,7 @@ def _gaps(case: Case) -> Findings:
             f"Gaps add up to {unseen:.0f} of the {span} years. Compare the gaps listed in the "
             "report with the region's great storms, and enter any under `floods`.",
             Weight.REMARK,
+            code="long_gaps",
         )
 
 
@@ -173,6 +192,7 @@ def _trend(case: Case) -> Findings:
             f"{trend.p_value:.2g}), and the levels assume none. Allowing for it moves the "
             f"{case.name} of {trend.year} by {trend.change:+.2f} m.",
             Weight.REVIEW if matters else Weight.REMARK,
+            code="trend",
         )
 
 
@@ -188,7 +208,7 @@ def _opinions(case: Case) -> Findings:
         last = table.groupby("method")["level"].last()
         levels = " and ".join(f"`{method}` gives {last[method]:.2f} m" for method in methods)
         text = f"A second opinion disagrees: for the {case.name}, {levels}."
-        yield _on_surge(f"{text} Compare them in the report.", Weight.REVIEW)
+        yield _on_surge(f"{text} Compare them in the report.", Weight.REVIEW, code="second_opinion")
 
 
 def _trial(case: Case) -> Findings:
@@ -200,6 +220,7 @@ def _trial(case: Case) -> Findings:
         f"`{top['estimator']}` uses neither the screening nor known floods. `recommend: bayes` "
         f"does, and gives {bayes['level']:.2f} m ({bayes['low']:.2f} to {bayes['high']:.2f}).",
         Weight.REVIEW if outside or case.has_floods else Weight.REMARK,
+        code="trial_estimator",
     )
 
 

@@ -16,6 +16,7 @@ def _interval(case: Case) -> Findings:
             f"as {top['high']:.2f} m. Any known `floods` would narrow it.",
             Weight.UNUSABLE if high > WIDEST_INTERVAL * level else Weight.REVIEW,
             Concerns.WATER,
+            code="wide_interval",
         )
 
 

@@ -1,12 +1,21 @@
-"""A station's stages in order: what each is given, which files it writes, and in which rule.
+"""Release 0.2.0's table of stages, and what it derived from it. The workflow no longer uses it."""
 
-The rules and `surgemax.analyse` both go by this table. The Snakefile imports it, so it names its
-functions instead of importing them.
-"""
-
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from importlib import import_module
+from pathlib import Path
+from typing import Any, get_type_hints
+
+from surgemax.pipeline.accounts import OnFailure
+from surgemax.pipeline.digest import PACKAGE
+from surgemax.pipeline.job import Job
+from surgemax.pipeline.station_job import folder_of, run_station_job
+from surgemax.station.outputs.frames import read_frame
+from surgemax.station.outputs.layout import account_path
+from surgemax.station.outputs.store import read_result
+from surgemax.station.result import Result
+
+Settings = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -213,3 +222,103 @@ def setting(settings: Mapping[str, Any], argument: str) -> Any:
     for key in argument.split(".")[1:]:
         value = value.get(key)
     return value
+
+
+def tables_read(rule: str, settings: Settings) -> list[str]:
+    """The other rules' tables that a job opens."""
+    needs = needs_of(rule, settings)
+    return [
+        file
+        for stage in STAGES.values()
+        for table, file in stage.files.items()
+        if stage.name in needs or f"{stage.name}.{table}" in needs
+    ]
+
+
+def accounts_read(rule: str, settings: Settings) -> list[str]:
+    """The accounts of those tables' stages, which tell of any earlier failure."""
+    names = {argument.partition(".")[0] for argument in needs_of(rule, settings)}
+    return [_account(stage) for stage in STAGES.values() if stage.name in names]
+
+
+def files_written(rule: str) -> list[str]:
+    """A job's tables and accounts."""
+    return [file for stage in stages_of(rule) for file in _files(stage)]
+
+
+def all_files(settings: Settings) -> list[str]:
+    """The tables and accounts of all of a station's stages."""
+    return [
+        file for stage in STAGES.values() if stage.is_stored(settings) for file in _files(stage)
+    ]
+
+
+def settings_used(rule: str, settings: Settings) -> dict[str, Any]:
+    """Just the settings that a job depends on, so that no other's change reruns it."""
+    used = [name for name in needs_of(rule, settings) if name.startswith("settings.")]
+    return {name: setting(settings, name) for name in used}
+
+
+def modules_run(rule: str) -> list[Path]:
+    """The modules of a rule's stages, which its script imports only by name."""
+    given = {name for stage in stages_of(rule) for name in stage.arguments.values()}
+    unstored = [stage for stage in STAGES.values() if stage.name in given and not stage.rule]
+    modules = {stage.function.rpartition(".")[0] for stage in stages_of(rule) + unstored}
+    return [PACKAGE.joinpath("station", *name.split(".")).with_suffix(".py") for name in modules]
+
+
+def _account(stage: Stage) -> str:
+    return account_path(Path(), stage.account).as_posix()
+
+
+def _files(stage: Stage) -> list[str]:
+    return [*stage.files.values(), _account(stage)]
+
+
+def function_of(stage: Stage) -> Any:
+    """The stage's function."""
+    module, _, name = stage.function.rpartition(".")
+    return getattr(import_module(f"surgemax.station.{module}"), name)
+
+
+def run_stages(
+    job: Job, work: Callable[[Job, Path], Sequence[Result]], on_failure: OnFailure = None
+) -> None:
+    """Call `work` with the station's folder, and write its results there."""
+    run_station_job(job, lambda job, _: work(job, folder_of(job)), on_failure, folder_of(job))
+
+
+class JobStages:
+    """Runs the stages of the job's rule, and reads those of earlier rules from their files."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._folder = job, folder_of(job)
+
+    def own_results(self) -> list[Result]:
+        """The results that the rule is to write."""
+        return [getattr(self, stage.name) for stage in stages_of(self._job.rule)]
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in STAGES:
+            raise AttributeError(f"There is no stage {name!r}.")
+        stage = STAGES[name]
+        made = function_of(stage)
+        if str(account_path(self._folder, stage.account)) in self._job.input.after:
+            kind = made if isinstance(made, type) else get_type_hints(made)["return"]
+            result = read_result(self._folder, kind)
+        else:
+            result = made(**{key: self._argument(given) for key, given in stage.arguments.items()})
+        return vars(self).setdefault(name, result)
+
+    def _argument(self, given: str) -> Any:
+        name, _, part = given.partition(".")
+        if name == "settings" and part:
+            return self._job.params.settings[given]
+        if part and str(account_path(self._folder, STAGES[name].account)) in self._job.input.after:
+            return read_frame(self._folder / STAGES[name].files[part])
+        return getattr(getattr(self, name), part) if part else getattr(self, name)
+
+
+def wired_stages(job: Job, folder: Path) -> list[Result]:
+    """The work of a rule that does nothing but run its stages."""
+    return JobStages(job).own_results()
