@@ -31,8 +31,7 @@ def datums(hourly: pd.DataFrame, year: int | None = None) -> Datums:
     """The datums of a screened record in `year`, by default its last."""
     curve = mean_curve(hourly)
     if year is None:
-        seen = hourly["time"].to_numpy()[hourly["level"].notna()]
-        year = int(decimal_years(seen[-min(len(seen), int(SLIVER_HOURS))]))
+        year = last_year(hourly)
     mean = float(curve.at(year + 0.5))
     outside = curve.assumption(year, mean)
     if year > curve.years[-1]:
@@ -40,11 +39,20 @@ def datums(hourly: pd.DataFrame, year: int | None = None) -> Datums:
             " That is no projection of sea level, and `water.rise` is added on top. To use a "
             "projection, set `water.year` to its base year and `water.rise` to its rise."
         )
-    notes = [curve.step_note, Message(outside, Weight.REMARK, Concerns.WATER)]
+    notes = [
+        curve.step_note,
+        Message(outside, Weight.REMARK, Concerns.WATER, code="year_outside_record"),
+    ]
     if curve.years[-1] - RECENT_YEARS < year <= curve.years[-1]:
         notes.append(_against_recent_years(hourly, curve, year, mean))
     high_water = mean + higher_high_water(hourly)
     return Datums(year, mean, high_water, tuple(filter(None, notes)), curve.period)
+
+
+def last_year(hourly: pd.DataFrame) -> int:
+    """The last calendar year that holds more than a sliver of levels."""
+    seen = hourly["time"].to_numpy()[hourly["level"].notna()]
+    return int(decimal_years(seen[-min(len(seen), int(SLIVER_HOURS))]))
 
 
 def _against_recent_years(hourly: pd.DataFrame, curve: MeanCurve, year: int, mean: float) -> str:
@@ -58,13 +66,12 @@ def _against_recent_years(hourly: pd.DataFrame, curve: MeanCurve, year: int, mea
         f"{observed:.2f} m."
     )
     if abs(lag) <= MEAN_LEVEL_MATTERS and abs(mean - observed) <= 2 * MEAN_LEVEL_MATTERS:
-        return Message(
-            f"{text} The record's trend accounts for that.", Weight.REMARK, Concerns.WATER
-        )
+        text += " The record's trend accounts for that."
+        return Message(text, Weight.REMARK, Concerns.WATER, code="mean_level_on_trend")
     remedy = (
         f"Check the datum. If that level will last, add {observed - mean:+.2f} to `water.rise`."
     )
-    return Message(f"{text} {remedy}", Weight.REVIEW, Concerns.WATER)
+    return Message(f"{text} {remedy}", Weight.REVIEW, Concerns.WATER, code="mean_level_lags")
 
 
 def higher_high_water(hourly: pd.DataFrame) -> float:
@@ -73,8 +80,11 @@ def higher_high_water(hourly: pd.DataFrame) -> float:
     crests = 1 + np.flatnonzero((tide[1:-1] > tide[:-2]) & (tide[1:-1] >= tide[2:]))
     if not len(crests):
         return float(tide.max())
-    before, peak, after = tide[crests - 1], tide[crests], tide[crests + 1]
-    # High water falls between the hours: take the top of the parabola through three.
-    heights = peak + (after - before) ** 2 / (8 * (2 * peak - before - after))
     days = np.flatnonzero(np.diff(crests // TIDAL_DAY_HOURS, prepend=-1))
-    return float(np.maximum.reduceat(heights, days).mean())
+    return float(np.maximum.reduceat(tops(tide, crests), days).mean())
+
+
+def tops(tide: np.ndarray, crests: np.ndarray) -> np.ndarray:
+    """High water falls between the hours: the top of the parabola through three at each crest."""
+    before, peak, after = tide[crests - 1], tide[crests], tide[crests + 1]
+    return peak + (after - before) ** 2 / (8 * (2 * peak - before - after))
