@@ -79,6 +79,13 @@ def _check(blocks: Blocks) -> None:
         ordered = (blocks.observed > 0) & (blocks.observed <= blocks.size)
         if not (empty | (ordered & np.isfinite(blocks.size))).all():
             raise SurgemaxError("`observed` must lie between 0 and `size` in every block.")
+        observed, size = blocks.observed[~empty], blocks.size[~empty]
+        if (observed < 1).any() and (observed <= 1).all() and (size > 2).all():
+            raise SurgemaxError(
+                "`observed` holds shares, but `size` holds counts. Give both as counts, or set "
+                "`size` to 1.",
+                code="shares_for_counts",
+            )
     if blocks.ecdf is not None and not (empty | ((blocks.ecdf >= 0) & (blocks.ecdf <= 1))).all():
         raise SurgemaxError("`ecdf` must lie between 0 and 1 in every block.")
 

@@ -163,6 +163,24 @@ def test_bad_arguments_are_named(arguments, message):
         fit_gev(**{"maxima": [1, 2, 4]} | arguments)
 
 
-def test_a_return_period_must_exceed_one_block():
-    with pytest.raises(SurgemaxError, match="above 1"):
-        fit_gev(sample(0)[0]).return_level(1)
+def test_periods_run_from_the_level_passed_once_a_block_on_average():
+    fit = fit_gev(sample(0)[0])
+    assert fit.return_level(1) == pytest.approx(fit.location)  # where -log G is 1
+    with pytest.raises(SurgemaxError) as caught:
+        fit.return_level(0.9)
+    assert caught.value.code == "bad_period"
+
+
+@pytest.mark.parametrize("estimator", ["hard", "soft_uc", "soft_c", "em", "exposure", "discard"])
+def test_shares_give_the_answer_of_counts_or_are_refused(estimator):
+    maxima, gaps = sample(0)
+    observed = np.resize([8760, 7884, 8760, 5000], len(maxima))
+    counted = fit_gev(maxima, estimator, observed, 8760, gaps["ecdf"])
+    for scale, size in [(1, 1), (100, 100), (1, 8760)]:
+        arguments = maxima, estimator, scale * observed / 8760, size, gaps["ecdf"]
+        if estimator == "soft_c" or scale != size:
+            with pytest.raises(SurgemaxError) as caught:
+                fit_gev(*arguments)
+            assert caught.value.code == "shares_for_counts"
+        else:
+            assert parameters(fit_gev(*arguments)) == pytest.approx(parameters(counted), abs=1e-5)

@@ -43,10 +43,15 @@ class GevFit:
         return np.array([status.reason for status in Status], dtype=object)[self.status]
 
     def return_level(self, period: ArrayLike) -> Any:
-        """The level exceeded once in `period` blocks. An array of periods adds trailing axes."""
+        """The level exceeded once in `period` blocks. An array of periods adds trailing axes.
+
+        Period 1 is the level that is passed once a block on average.
+        """
         periods = np.asarray(period, dtype=float)
-        if not ((periods > 1) & np.isfinite(periods)).all():
-            raise SurgemaxError(f"A return period must be finite and above 1 block, not {periods}.")
+        if not ((periods >= 1) & np.isfinite(periods)).all():
+            raise SurgemaxError(
+                f"A return period must be finite and at least 1, not {periods}.", code="bad_period"
+            )
         expand = (..., *[None] * periods.ndim)
         parameters = (np.asarray(a)[expand] for a in (self.location, self.scale, self.shape))
         return gev.from_gumbel(gev.gumbel_variate(periods), *parameters)[()]
@@ -71,7 +76,8 @@ def fit_gev(
     estimator
         `obs`, `hard`, `soft_uc`, `soft_c`, `em`, `exposure` or `discard`.
     observed, size
-        How many values each block has and should have. Needed by all but `obs`.
+        How many values each block has and should have. Needed by all but `obs`. Shares, with a
+        `size` of 1, will do for all but `soft_c`.
     ecdf
         The share of all observed values at or below each maximum. Needed by `soft_c`.
     enclose

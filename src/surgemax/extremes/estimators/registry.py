@@ -44,6 +44,14 @@ def soft_conditional(blocks: Blocks) -> Weights:
         raise SurgemaxError(
             "`soft_c` needs `ecdf`: the share of all observed values at or below each maximum."
         )
+    # Unlike the others it counts the missing values, so a share or a percentage will not do.
+    fractional = (np.abs(size - observed - np.round(size - observed)) > 1e-6) & (size <= 100)
+    if (fractional & ~np.isnan(blocks.maxima)).any():
+        raise SurgemaxError(
+            "`soft_c` needs `observed` and `size` as counts of values, such as 8000 and 8760, and "
+            "not as shares. Multiply both by the number of values in a full block.",
+            code="shares_for_counts",
+        )
     return _censored(blocks.ecdf ** (size - observed))
 
 
@@ -62,7 +70,8 @@ def exposure_adjusted(blocks: Blocks) -> Weights:
 def discard_incomplete(blocks: Blocks) -> Weights:
     """The rule of thumb: leave out blocks with more than a tenth missing."""
     observed, size = blocks.counts()
-    return Weights((100 * (size - observed) <= DISCARD_ABOVE_PERCENT * size).astype(float))
+    limit = (DISCARD_ABOVE_PERCENT + 1e-9) * size  # a share of exactly a tenth may round up
+    return Weights((100 * (size - observed) <= limit).astype(float))
 
 
 def _censored(seen: np.ndarray) -> Weights:
