@@ -1,5 +1,7 @@
 import io
+import json
 import shlex
+from dataclasses import asdict
 
 import pandas as pd
 import pytest
@@ -8,9 +10,12 @@ from support.services import Services
 
 import surgemax
 from surgemax.cli.main import main
+from surgemax.common.messages import Weight, as_message
 from surgemax.config.station import Station
 from surgemax.records.downloads.fetch import download_record
 from surgemax.records.downloads.settings import DownloadSettings, normalise_record
+from surgemax.records.gauges.options import ReadOptions
+from surgemax.station.as_read.reading import from_download
 
 
 @pytest.mark.parametrize(
@@ -66,3 +71,50 @@ def test_an_id_outside_the_list_is_tried_and_near_ones_are_suggested_if_it_fails
             surgemax.SurgemaxError, match=r"has saint_john-65-can-meds \(Saint John"
         ):
             download_record("gesla", "saint_jon-65-can-meds", *rest)
+
+
+@pytest.mark.parametrize(
+    ("text", "north", "east"),
+    [
+        ("Miami Florida", 25.8, -80.1),
+        ("Dover England", 51.1, 1.3),
+        ("Dover, Kent", 51.1, 1.3),
+        ("Portland Maine", 43.7, -70.2),
+        ("Portland Victoria", -38.3, 141.6),
+        ("Newport Wales", 51.5, -3.0),
+        ("Newport, RI, USA", 41.5, -71.3),
+        ("Halifax Nova Scotia", 44.7, -63.6),
+    ],
+)
+def test_a_state_or_a_part_of_a_country_tells_towns_apart(text, north, east):
+    first = surgemax.find(text).iloc[0]
+    assert (first["latitude"], first["longitude"]) == pytest.approx((north, east), abs=0.2)
+
+
+def test_a_short_name_finds_the_whole_country():
+    found, spelled = (surgemax.find(name, limit=None) for name in ("UK", "United Kingdom"))
+    assert len(found) > 100 and set(found["record"]) == set(spelled["record"])
+
+
+def test_wrong_and_withdrawn_records_are_found_only_by_their_id():
+    offered = surgemax.find(near=(29.5, -91), limit=None).set_index("record")["note"]
+    marshes = offered[offered.index.str.endswith("-crms")]
+    assert max(marshes.index).startswith("crms0148") and marshes.str.len().all()
+    assert not offered.index.str.endswith("-nld-rws").any()
+    assert surgemax.find("Uddevalla")["record"].tolist() == ["uddevalla-udd-swe-cmems"]
+    asked = surgemax.find("uddevalla-2541-swe-smhi").iloc[0]
+    assert asked["record"] == "uddevalla-2541-swe-smhi" and asked["note"]
+
+
+def test_a_wrong_record_in_a_config_is_a_reason_for_review(tmp_path):
+    times = pd.Series(pd.date_range("2020-01-01", periods=100, freq="h"))
+    record = "crms0479-crms0479-usa-crms"
+    with Services() as services:
+        services.add("gesla", record, times, times.dt.hour / 10)
+        rest = (2020, 2020), tmp_path, DownloadSettings(**services.settings()), print
+        stored = json.loads(json.dumps(asdict(download_record("gesla", record, *rest))))
+        with pytest.raises(surgemax.SurgemaxError, match=r"4\.1.*vlissingen"):
+            download_record("gesla", "vlissingen-vlissgn-nld-rws", *rest)
+    notes = map(as_message, from_download(stored, "gesla", ReadOptions(), None).notes)
+    about = [(note.code, note.weight) for note in notes if record in note[:60]]
+    assert about == [("gesla_wrong_gauge", Weight.REVIEW)]

@@ -9,6 +9,8 @@ import pandas as pd
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.places import distance_km
+from surgemax.records.catalogue.faults import reported_fault
+from surgemax.records.catalogue.regions import US_STATES, other_names
 from surgemax.records.gauges.text.decoding import fold
 
 SHIPPED = Path(__file__).parent / "data/gauges.csv.gz"
@@ -17,6 +19,7 @@ COLUMNS = [
     *("country", "first_year", "last_year", "note"),
 ]
 LEAST_LIKENESS = 0.75
+SAME_STATE_KM = 300
 # Letters that are not a plain one with an accent, and short forms that lists and people mix.
 LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ð": "d", "ı": "i"})
 SHORT = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt", "point": "pt"}
@@ -30,13 +33,15 @@ def find(
     Parameters
     ----------
     text
-        A name, with or without its country, or an id. Case, accents and a slip are forgiven.
+        A name, with or without its country or state, or an id. Case, accents and a slip are
+        forgiven.
     near
         Latitude and longitude, east positive. The nearest come first, with their `distance_km`.
     limit
         The most rows to return, or None for all.
 
-    `service` and `record` are what `analyse` and the config take.
+    `service` and `record` are what `analyse` and the config take. Records that are reported
+    to be wrong or withdrawn are left out, unless asked for by their id: `note` then says why.
     """
     words = _words(str(text or ""))
     if not words and near is None:
@@ -44,8 +49,11 @@ def find(
     if limit is not None and limit < 1:
         raise SurgemaxError(f"The limit must be 1 or more, not {limit}.")
     gauges = _catalogue().assign(distance_km=np.nan)
-    if words:
-        scores = np.array([_likeness(words, *gauge) for gauge in _labels()])
+    offered = gauges.pop("usable") | (gauges["record"] == str(text).strip().lower())
+    if not words:
+        gauges = gauges[offered]
+    else:
+        scores = np.array([_likeness(words, *gauge) for gauge in _labels()]) * offered.to_numpy()
         # A slip is forgiven only where nothing is spelled as asked.
         least = 1 if scores.max() >= 1 else LEAST_LIKENESS
         gauges = gauges.iloc[np.argsort(-scores, kind="stable")[: (scores >= least).sum()]]
@@ -56,12 +64,16 @@ def find(
 
 
 def similar_records(service: str, record: str) -> list[str]:
-    """For an id that the service's list lacks, a few that it has, with their names."""
-    gauges = _catalogue()
-    names = gauges[gauges["service"] == service].set_index("record")["name"]
+    """For an id that the service's list lacks or does not offer, a few that it does, by name."""
+    gauges = _catalogue().query("service == @service").set_index("record")
+    names = gauges["name"][gauges["usable"]]
     if record in names.index:
         return []
-    close = get_close_matches(record.lower(), names.index, 3, 0.7)
+    if record in gauges.index:
+        place = gauges.at[record, "latitude"], gauges.at[record, "longitude"]
+        close = find(near=place, limit=None).query("service == @service")["record"][:3].tolist()
+    else:
+        close = get_close_matches(record.lower(), names.index, 3, 0.7)
     if not close and (words := record.partition("-")[0]).strip("0123456789"):
         close = find(words, limit=None).query("service == @service")["record"][:3].tolist()
     return [f"{id} ({names[id]})" for id in close]
@@ -74,14 +86,39 @@ def _catalogue() -> pd.DataFrame:
     table = pd.read_csv(
         SHIPPED, dtype={"record": str} | years, keep_default_na=False, na_values=blanks
     )
+    faults = list(map(reported_fault, table["service"], table["record"]))
+    table["usable"] = [fault is None or fault.usable for fault in faults]
+    table["note"] = [
+        "; ".join(filter(None, [fault and fault.text, note]))
+        for fault, note in zip(faults, table["note"], strict=True)
+    ]
     # Among equals, the services that keep their own records up to date come first.
     return table.sort_values("service", key=lambda names: names == "gesla", kind="stable")
 
 
 @cache
 def _labels() -> list[tuple[list[str], list[str], list[str]]]:
-    columns = (_catalogue()[name] for name in ("name", "country", "record"))
-    return list(zip(*(map(_words, column) for column in columns), strict=True))
+    gauges = _catalogue()
+    others = map(other_names, gauges["country"], gauges["latitude"], gauges["longitude"])
+    places = map(" ".join, zip(gauges["country"], others, _states(gauges), strict=True))
+    columns = gauges["name"], places, gauges["record"]
+    return list(zip(*(map(cache(_words), column) for column in columns), strict=True))
+
+
+def _states(gauges: pd.DataFrame) -> list[str]:
+    """Only NOAA names the state, so another gauge in the country takes that of NOAA's nearest."""
+    named = gauges[gauges["country"].str.endswith(", United States")]
+    codes, north, east = named["country"].str[:2].tolist(), named["latitude"], named["longitude"]
+    positions = north.to_numpy(), east.to_numpy()
+
+    def state(country: str, latitude: float, longitude: float) -> str:
+        if "United States" not in country:
+            return ""
+        away = distance_km(latitude, longitude, *positions)
+        code = codes[away.argmin()]
+        return f"{code} {US_STATES.get(code, '')}" if away.min() < SAME_STATE_KM else ""
+
+    return list(map(state, gauges["country"], gauges["latitude"], gauges["longitude"]))
 
 
 def _words(text: str) -> list[str]:
@@ -97,7 +134,9 @@ def _likeness(asked: list[str], name: list[str], country: list[str], record: lis
     matched = [max(_alike(word, other) for other in known) for word in asked]
     if min(matched) == 1:
         return 1 + len(set(asked) & set(name)) / max(len(name), 1)
-    whole = _alike("".join(asked), "".join(name))
+    # A whole name, followed by a county or the like that the lists do not know, comes last.
+    leads = LEAST_LIKENESS * (bool(name) and asked[: len(name)] == name)
+    whole = max(_alike("".join(asked), "".join(name)), leads)
     return min(max(whole, 0.95 * np.mean(matched) * (min(matched) >= LEAST_LIKENESS)), 0.99)
 
 

@@ -1,14 +1,15 @@
 """Download one record, or find it already in the data folder."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from surgemax.common.errors import SurgemaxError
+from surgemax.common.errors import PassingError, SurgemaxError
 from surgemax.common.names import Service, registry
+from surgemax.records.catalogue.faults import fault_messages, reported_fault
 from surgemax.records.downloads.client import Client
 from surgemax.records.downloads.collector import Collector
 from surgemax.records.downloads.coverage import coverage_notes, window_notes
@@ -64,12 +65,13 @@ def download_record(
         ):
             store = Store(folder / service / record)
             collector = Collector(store, client, settings, progress, utc_now())
-            return _assemble(provider, collector, record, years)
+            return _assemble(provider, collector, record, years, fault_messages(service, record))
     except SurgemaxError as error:
-        cause = str(error).rstrip(".")
+        kind, cause = SurgemaxError, str(error).rstrip(".")
     except OSError as error:
+        kind = PassingError
         cause = f"{folder} cannot be used ({error}). Check its permissions and the free space"
-    raise SurgemaxError(
+    raise kind(
         f"Could not download {service} record {record}: {cause}.\n{_suggestions(service, record)}"
         f"To supply it by hand, {provider.by_hand(record, settings)}, and give the station "
         "`files: [path/to/the/file]` in place of `service` and `record`."
@@ -80,7 +82,9 @@ def _suggestions(service: str, record: str) -> str:
     from surgemax.records.catalogue.search import similar_records  # loads pandas
 
     if similar := similar_records(service, record):
-        return f"That id is not in our list, which has {', '.join(similar)}. See `surgemax find`.\n"
+        fault = reported_fault(service, record)
+        why = f"{fault.text}. Our list" if fault else "not in our list, which"
+        return f"That id is {why} has {', '.join(similar)}. See `surgemax find`.\n"
     return ""
 
 
@@ -107,7 +111,11 @@ def _record_lock(path: Path, progress: Callable[[str], None]) -> Iterator[None]:
 
 
 def _assemble(
-    provider: Provider, collector: Collector, record: str, years: Years | None
+    provider: Provider,
+    collector: Collector,
+    record: str,
+    years: Years | None,
+    warnings: Sequence[str],
 ) -> Download:
     pieces, site = provider.collect(collector, record, years)
     period = period_of(years, collector.now)
@@ -125,7 +133,7 @@ def _assemble(
         sources=sources,
         terms=provider.terms,
         citation=provider.citation,
-        notes=collector.notes + gaps,
+        notes=[*warnings, *collector.notes, *gaps],
         datum=provider.datum,
         unconfirmed=not all(collector.empty.values()),
     )

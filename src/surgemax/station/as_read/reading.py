@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.records.catalogue.faults import fault_messages
 from surgemax.records.gauges.options import ReadOptions
 from surgemax.records.gauges.paths import expand_paths
 from surgemax.records.gauges.read import read_gauge
@@ -25,7 +26,10 @@ def from_files(patterns: Sequence[str], options: ReadOptions, years: Years) -> S
     """The files that the paths or globs name."""
     paths = expand_paths(patterns)
     source = from_record(read_gauge(paths, options), years)
-    return replace(source, sources=[_describe_file(path) for path in paths])
+    # A file that was fetched from GESLA by hand is named after its record.
+    faults = [m for path in paths for m in fault_messages("gesla", path.name.partition(".")[0])]
+    sources = [_describe_file(path) for path in paths]
+    return replace(source, sources=sources, notes=[*faults, *source.notes])
 
 
 def from_download(
@@ -39,7 +43,10 @@ def from_download(
     source = from_record(record, years)
     keys = ("name", "latitude", "longitude", "datum", "sources", "terms", "citation")
     known = {key: download[key] for key in keys if download.get(key) is not None}
-    return replace(source, **known, notes=[*download["notes"], *source.notes])
+    # Stored notes are plain text, so the warning gets its weight again. A record has its folder.
+    faults = fault_messages(service, Path(download["files"][0]).parent.name)
+    said = [*faults, *(note for note in download["notes"] if note not in faults)]
+    return replace(source, **known, notes=[*said, *source.notes])
 
 
 def from_record(record: Record, years: Years) -> Source:
