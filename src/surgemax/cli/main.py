@@ -30,5 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (SurgemaxError, OSError) as error:
         print(f"surgemax: {error}", file=sys.stderr)
         return 1
+    except MemoryError:
+        print("surgemax: Ran out of memory. Free some, or use a shorter record.", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return INTERRUPTED

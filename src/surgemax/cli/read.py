@@ -7,7 +7,7 @@ import sys
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TextIO
 
-from surgemax.records.gauges.options import DATE_ORDERS, OVERRULABLE, ReadOptions
+from surgemax.records.gauges.options import DATE_ORDERS, OVERRULABLE, ReadOptions, holding
 from surgemax.records.gauges.paths import expand_paths
 
 if TYPE_CHECKING:
@@ -25,6 +25,9 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         "What was detected, assumed and dropped goes to standard error.",
     )
     add_read_arguments(parser)
+    parser.add_argument(
+        "--holds", choices=("water", "surge"), help="surge: read the column named as a residual"
+    )
     parser.set_defaults(handler=_run)
 
 
@@ -106,7 +109,8 @@ def _run(arguments: argparse.Namespace) -> int:
         read_gauge,  # loads pandas, which --help should not wait for
     )
 
-    record = read_gauge(expand_paths(arguments.files), options_from(arguments))
+    options = holding(options_from(arguments), arguments.holds)
+    record = read_gauge(expand_paths(arguments.files), options)
     print(*record.notes, sep="\n", file=sys.stderr)
     try:
         _write_series(record.series, sys.stdout)

@@ -69,3 +69,15 @@ def same():
         pd.testing.assert_frame_equal(record.series, expected, rtol=0, atol=1e-12)
 
     return check
+
+
+@pytest.fixture(scope="session")
+def refused(read):
+    """Return the code with which file contents are refused."""
+
+    def run(*contents, **options):
+        with pytest.raises(SurgemaxError) as caught:
+            read(*contents, **options)
+        return caught.value.code
+
+    return run

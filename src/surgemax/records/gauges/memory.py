@@ -13,7 +13,7 @@ from surgemax.records.gauges.arrays.attributes import header_from
 from surgemax.records.gauges.arrays.cf import cf_readings
 from surgemax.records.gauges.arrays.variables import Variable
 from surgemax.records.gauges.joining.piece import settle_readings
-from surgemax.records.gauges.levels.choice import Candidate, best_levels
+from surgemax.records.gauges.levels.choice import Candidate, best_levels, surge_among
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.options import ReadOptions, setting
 from surgemax.records.gauges.read import join_pieces
@@ -135,7 +135,10 @@ def _column_of(frame: pd.DataFrame, options: ReadOptions, label: str) -> pd.Seri
         frame = frame.set_axis(pd.Index(frame.iloc[:, time]))
     numeric = [c for c, dtype in enumerate(frame.dtypes) if dtype.kind in "iuf"]
     levels = [names[c] for c in best_levels({c: Candidate(fold(names[c])) for c in numeric})]
-    return frame.iloc[:, _position(options.level_column, levels, names, "level", label)]
+    choice = options.level_column or surge_among(
+        {names[c]: fold(names[c]) for c in numeric}, options
+    )
+    return frame.iloc[:, _position(choice, levels, names, "level", label)]
 
 
 def _position(choice: str | None, found: list[str], names: list[str], what: str, label: str) -> int:

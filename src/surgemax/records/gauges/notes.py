@@ -13,15 +13,20 @@ class Notes:
         self._counts: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
 
-    def add(self, sentence: str, count: SupportsInt = 1, first: str = "") -> None:
+    def add(self, sentence: str, count: SupportsInt = 1, first: str = "", code: str = "") -> None:
         """Count `sentence`, in which `{n} row(s)` takes the total. `first` says where to look."""
         if int(count):
+            if code:
+                said = as_message(sentence)
+                sentence = Message(sentence, said.weight, said.concerns, code)
             self._counts[sentence] += int(count)
             self._examples.setdefault(sentence, first)
 
-    def routine(self, sentence: str, count: SupportsInt = 1, first: str = "") -> None:
+    def routine(
+        self, sentence: str, count: SupportsInt = 1, first: str = "", code: str = ""
+    ) -> None:
         """As `add`, for what is true of any ordinary file."""
-        self.add(Message(sentence, Weight.ROUTINE), count, first)
+        self.add(Message(sentence, Weight.ROUTINE), count, first, code)
 
     def sentences(self) -> list[str]:
         """Return the finished sentences, in the order in which they first came up."""

@@ -3,9 +3,10 @@
 import re
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import timedelta, timezone, tzinfo
 from functools import cache
+from typing import ClassVar
 from zoneinfo import ZoneInfo, available_timezones
 
 from surgemax.common.errors import SurgemaxError
@@ -55,11 +56,23 @@ class ReadOptions:
     bad_flags: Sequence[str] | None = None
     valid_range: Sequence[float] | None = None
     overrule: Sequence[str] | None = None
+    for_surge: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         for key in ("rows", "bad_flags", "overrule"):
             if isinstance(getattr(self, key), str):  # not a sequence of letters
                 object.__setattr__(self, key, (getattr(self, key),))
+
+
+class SurgeOptions(ReadOptions):
+    """The same for a station that holds surge, whose level is the column named as a residual."""
+
+    for_surge = True
+
+
+def holding(options: ReadOptions, holds: str | None) -> ReadOptions:
+    """The options for a station that `holds` water or surge."""
+    return SurgeOptions(**asdict(options)) if holds == "surge" else options
 
 
 def setting(key: str) -> str:

@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.records.gauges.passing import passing_faults
 
 
 def expand_paths(patterns: Sequence[str]) -> list[Path]:
     """Return the files that `patterns` name, sorted and each once."""
-    found = {path.resolve(): path for pattern in patterns for path in _matches(str(pattern))}
+    found: dict[Path, Path] = {}
+    for pattern in map(str, patterns):
+        with passing_faults(pattern):
+            found |= {path.resolve(): path for path in _matches(pattern)}
     return sorted(found.values())
 
 
@@ -27,4 +31,8 @@ def _matches(pattern: str) -> list[Path]:
     matches = [Path(name) for name in glob.glob(str(literal), recursive=True)]  # noqa: PTH207
     if files := [path for path in matches if path.is_file()]:
         return files
-    raise SurgemaxError(f"No file matches {pattern!r} (looking from {Path.cwd()}). Check the path.")
+    # A glob passes over a folder that it may not list, which is not the same as an empty one.
+    os.scandir(next(folder for folder in literal.absolute().parents if folder.is_dir())).close()
+    raise SurgemaxError(
+        f"No file matches {pattern!r} (looking from {Path.cwd()}). Check the path.", code="no_file"
+    )

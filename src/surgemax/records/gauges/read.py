@@ -15,6 +15,7 @@ from surgemax.records.gauges.joining.repeats import merge_repeats
 from surgemax.records.gauges.joining.station import common_station
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.options import ReadOptions
+from surgemax.records.gauges.passing import passing_faults
 from surgemax.records.gauges.problems import Problems
 from surgemax.records.gauges.providers.registry import provider_of
 from surgemax.records.gauges.readings import Readings
@@ -33,7 +34,8 @@ def read_gauge(
     """Read one station's files, in any order and any supported format.
 
     Raises SurgemaxError, naming the remedy, wherever reading on would mean a guess. Files known to
-    be one station's, such as the pieces of a download, can do without `compare_tides`.
+    be one station's, such as the pieces of a download, can do without `compare_tides`. A lack of
+    memory or of permission raises PassingError.
     """
     check_options(options)
     if not paths:
@@ -41,9 +43,9 @@ def read_gauge(
     files = sorted(map(Path, paths))
     label = str(files[0]) if len(files) == 1 else f"The record in {files[0]} and the other files"
     notes = Notes()
-    return join_pieces(
-        _read_pieces(files, options, label, notes), options, label, notes, compare_tides
-    )
+    with passing_faults(label):
+        pieces = _read_pieces(files, options, label, notes)
+        return join_pieces(pieces, options, label, notes, compare_tides)
 
 
 def join_pieces(
@@ -130,5 +132,6 @@ def _no_values(label: str, notes: Notes) -> SurgemaxError:
     reasons = [s for s in notes.sentences() if s.startswith(("Dropped", "Skipped", "Left"))]
     return SurgemaxError(
         " ".join([f"{label} holds no data: no valid water level was found.", *reasons])
-        + " Check the station and the period, and download or export it again."
+        + " Check the station and the period, and download or export it again.",
+        code="no_data",
     )

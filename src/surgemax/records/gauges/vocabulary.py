@@ -71,6 +71,11 @@ LEVEL_NAME = re.compile(
     r"|waterstand|numeriekewaarde|waterhoogte|vandstand|vannstand|vattenstand|aslv\w*)\b"
 )
 VAGUE_LEVEL_NAME = re.compile(r"\b(?:values?|valeur|wert|valor|tide|maree)\b|^[vhz]$|^eta$")
+SURGE_NAME = re.compile(r"\b(?:resid\w*|(?:storm)?surges?|ntr|non ?tidal|surcote|opzet|windstau)\b")
+YEAR_NAME = re.compile(
+    r"(?:(?:water|hydro\w*|calendar|block|start) ?)?(?:years?|yr|yyyy)"
+    r"|wy|season|annee|jahr|ano|jaar"
+)
 FLAG_NAME = re.compile(
     r"\b(?:flags?\d?|qc|qa|quality|qualite|qualitat|calidad|status|mrk|validity)\b"
 )

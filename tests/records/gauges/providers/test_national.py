@@ -6,6 +6,7 @@ import shlex
 import numpy as np
 import pandas as pd
 import pytest
+from support.notes import codes
 
 from surgemax.cli.read import add_read_arguments, options_from
 from surgemax.common.errors import SurgemaxError
@@ -277,3 +278,29 @@ def test_noos(tide, text, read, refusal, same):
     same(record, tide())
     assert (record.name, record.latitude, record.longitude) == ("cove", 51.25, 3.5)
     assert "waterlevel_astro" in refusal(predicted)
+
+
+@pytest.mark.parametrize(
+    ("other", "mixed"),
+    [
+        ("62619   Estuary or ocean water surface elevation above NGVD 1929, feet", True),
+        ("62619   Estuary or ocean water surface elevation, feet", True),
+        ("00065   Gage height, feet", True),
+        ("00065   Gage height, feet, above National Geodetic Vertical Datum of 1929", True),
+        ("00065   Gage height, feet, [NAVD88]", False),
+    ],
+)
+def test_usgs_files_on_different_datums(tide, text, read, other, mixed):
+    navd = "62620   Estuary or ocean water surface elevation above NAVD 1988, feet"
+    parts = [(tide(), navd), (tide("2003-02-01"), other)]
+    record = read(*(rdb("01000001", series, text, {said: "{v}\tA"}) for series, said in parts))
+    assert ("mixed_datums" in codes(record.notes)) == mixed == (record.datum is None)
+
+
+@pytest.mark.parametrize("separator", [" ", "\t", ";"])
+@pytest.mark.parametrize("step", [1, -1])
+def test_norways_keys_on_lines_of_their_own(tide, text, read, same, separator, step):
+    series = tide()
+    head = "\n".join(["_NAME Vik", "_TIMEZONE 1  (UTC+1)", "_UNIT cm"][::step])
+    local = series.assign(time=series["time"] + pd.Timedelta(hours=1))
+    same(read(text(local, head, f"{{t:%Y-%m-%d %H:%M}}{separator}{{cm}}")), series)

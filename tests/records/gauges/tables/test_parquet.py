@@ -1,8 +1,11 @@
 """Parquet files, written here with synthetic values."""
 
 import gzip
+import io
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
 import pytest
 
 LAYOUTS = {
@@ -37,3 +40,11 @@ def test_attributes_rows_and_flags_apply(tide, read, same):
 def test_a_damaged_or_empty_file_is_refused(tide, refusal):
     assert "cut short" in refusal(tide().to_parquet()[:-100])
     assert "no data" in refusal(tide()[:0].to_parquet())
+
+
+def test_columns_of_uuids_and_bytes_are_passed_over(tide, read, same):
+    series, stored = tide(), io.BytesIO()
+    ids = pa.array([bytes([255 - row % 9] * 16) for row in range(len(series))], pa.binary(16))
+    table = pa.table({"key": ids.cast(pa.uuid()), "hash": ids, **series})
+    pyarrow.parquet.write_table(table, stored)
+    same(read(stored.getvalue()), series)

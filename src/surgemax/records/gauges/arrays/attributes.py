@@ -27,6 +27,7 @@ _LONGITUDES = ("longitude", "lon", "station longitude", "geospatial lon min")
 _DATUMS = ("datum", "vertical datum", "sea level datum", "reference datum", "vertical reference")
 _ZONES = ("time zone", "timezone", "tz")
 _UHSLC_RESEARCH = ("version", "reference_code")
+_ONE_PLACE = 0.01  # degrees
 _NOTHING = re.compile(r"(?i)|none|nan|n/?a|unknown|<na>")
 
 
@@ -36,22 +37,29 @@ def header_from(
     variables: Sequence[Variable],
     place: Mapping[str, int],
     label: str,
+    dims: Sequence[str] | None = None,
 ) -> Header:
     """Take each fact from a variable, else the level's attributes, else the data set's.
 
-    `place` is the series' index along dimensions such as the station.
+    `place` is the series' index along dimensions such as the station, and `dims` are the level's.
     """
     facts = {
         fold(str(key)): text
         for key, value in [*attrs.items(), *level_attrs.items()]
         if not _NOTHING.fullmatch(text := str(value).strip())
     }
-    for variable in variables:
+
+    def is_own(variable: Variable) -> bool:
+        return dims is None or not variable.dims or bool(set(dims) & set(variable.dims))
+
+    for variable in sorted(variables, key=is_own):  # so that the level's own have the last word
         keys = [fold(variable.name), fold(variable.attr("standard_name"))]
         if variable.attr("cf_role") == "timeseries_id":
             keys.append("station")
         key = next((k for k in keys if k in _NAMES + _CODES + _LATITUDES + _LONGITUDES), None)
-        if key and not _NOTHING.fullmatch(text := _value(variable, key, place, label)):
+        if not key or (not is_own(variable) and _lists_others(variable, key)):
+            continue
+        if not _NOTHING.fullmatch(text := _value(variable, key, place, label)):
             facts[key] = text
 
     def first(keys: Sequence[str]) -> str | None:
@@ -69,6 +77,14 @@ def header_from(
         unit=stated_unit(unit) if unit else None,
         datum=first(_DATUMS) or ("station zero" if tied == "R" else None),
     )
+
+
+def _lists_others(variable: Variable, key: str) -> bool:
+    """A flow model also names and places its sources, weirs and cross-sections."""
+    if key in (*_LATITUDES, *_LONGITUDES) and variable.stored.dtype.kind in "iuf":
+        known = (numbers := variable.numbers())[~np.isnan(numbers)]
+        return bool(len(known) and np.ptp(np.quantile(known, [0.25, 0.75])) > _ONE_PLACE)
+    return len(set(variable.texts()) - {""}) > 1
 
 
 def reference_offset(variables: Sequence[Variable], place: Mapping[str, int], label: str) -> float:

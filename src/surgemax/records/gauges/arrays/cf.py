@@ -12,7 +12,7 @@ from surgemax.common.messages import Message, Weight
 from surgemax.records.gauges import vocabulary as words
 from surgemax.records.gauges.arrays.attributes import header_from, reference_offset
 from surgemax.records.gauges.arrays.variables import Variable
-from surgemax.records.gauges.levels.choice import Candidate, best_levels, preferred
+from surgemax.records.gauges.levels.choice import Candidate, best_levels, preferred, surge_among
 from surgemax.records.gauges.levels.flags import cf_verdicts
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.options import (
@@ -45,14 +45,15 @@ def cf_readings(
     """Read the one series in `variables`; `attrs` are those of the whole data set."""
     time = _time_variable(variables, options.time_column, label)
     along = [each for each in variables if each is not time and time.dims[-1] in each.dims]
-    level = _level_variable(along, options.level_column, label)
+    described = {each.name: each.description for each in along if not _is_flag(each)}
+    level = _level_variable(along, options.level_column or surge_among(described, options), label)
     notes.routine(
         f"Took the time from {time.name!r} and the level from {level.name!r} in {{n}} file(s)"
     )
     note_downward(level.name, notes)
     if _is_predicted(level):
         text = f"{level.name!r} is described as predicted tide. Check that it holds observations"
-        notes.add(Message(text, Weight.REVIEW))
+        notes.add(Message(text, Weight.REVIEW, code="predicted_tide"))
     numbers = level.numbers()
     place = _sole_series(level, numbers, time.dims[-1], variables, options, label)
     if options.time_format:
@@ -67,7 +68,8 @@ def cf_readings(
         notes.add(f"Added the reference offset, {shift:g} mm, in {{n}} file(s)")
         size = METRES_PER_UNIT.get(stated_unit(level.attr("units")), METRES_PER_UNIT["mm"])
         values = values + shift * METRES_PER_UNIT["mm"] / size
-    header = header_from({**attrs, **_zone_attributes(time)}, level.attrs, variables, place, label)
+    said = {**attrs, **_zone_attributes(time)}
+    header = header_from(said, level.attrs, variables, place, label, level.dims)
     follows_cf = re.search(r"\bCF|OceanSITES", str(attrs.get("Conventions", "")))
     header = replace(header, zone=zone or header.zone or ("UTC" if follows_cf else None))
     return Readings(entries(label, kind, len(clock)), header, plain_stamps(clock), values, verdicts)

@@ -1,5 +1,6 @@
 """Open a NetCDF file, version 3 or 4, as CF variables."""
 
+import errno
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from surgemax.records.gauges.arrays.cf import cf_readings
 from surgemax.records.gauges.arrays.variables import Variable
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.options import ReadOptions
+from surgemax.records.gauges.passing import raise_if_passing
 from surgemax.records.gauges.readings import Readings
 
 NETCDF = "CF NetCDF"
@@ -29,9 +31,13 @@ def read_netcdf(data: bytes, label: str, options: ReadOptions, notes: Notes) -> 
                 for name, each in dataset.variables.items()
             ]
             return cf_readings(variables, dataset.__dict__, label, NETCDF, options, notes)
-    except (OSError, RuntimeError, IndexError) as error:
+    except (OSError, RuntimeError, IndexError, MemoryError) as error:
+        # The bytes are in memory, where these two mean that the library read past their end.
+        if getattr(error, "errno", None) not in (errno.EPERM, errno.EINVAL):
+            raise_if_passing(error, label)
         raise SurgemaxError(
-            f"{label} is a NetCDF file that is cut short or damaged ({error}). Download it again."
+            f"{label} is a NetCDF file that is cut short or damaged ({error}). Download it again.",
+            code="damaged",
         ) from error
 
 

@@ -65,7 +65,11 @@ def check_tides(pieces: list[Piece], notes: Notes) -> None:
             notes.add(f"Joined files whose tides agree, although {headings}")
         elif differs:
             sentence = "Check the station and the time zone of {n} file(s) whose tide comes earlier"
-            doubt = Message(f"{sentence} or later than in the file before", Weight.REVIEW)
+            doubt = Message(
+                f"{sentence} or later than in the file before",
+                Weight.REVIEW,
+                code="files_out_of_phase",
+            )
             notes.add(doubt, first=other.station.label)
 
 
@@ -111,5 +115,6 @@ def _not_one_station(one: Piece, other: Piece, reason: str) -> SurgemaxError:
     return SurgemaxError(
         f"{one.station.label} and {other.station.label} do not seem to be from one station: "
         f"{reason}. Give the files of one station at a time, in one time zone and unit. If they "
-        f"are, add {example('overrule', 'station')} (`overrule`)."
+        f"are, add {example('overrule', 'station')} (`overrule`).",
+        code="different_stations",
     )

@@ -106,7 +106,8 @@ def _check_interval(minutes: np.ndarray, label: str) -> None:
         )
         raise SurgemaxError(
             f"{label} holds {kind}; storm surges need one at least every 3 hours. "
-            "Download the hourly record instead."
+            "Download the hourly record instead, or give this one to `surgemax fit`.",
+            code="too_coarse",
         )
 
 
@@ -120,6 +121,7 @@ def _note_interval(minutes: np.ndarray, notes: Notes) -> None:
                 f"Found {{n}} value(s) {hours} hours after the one before; "
                 "the hours between count as missing",
                 regular.sum(),
+                code="coarse_step",
             )
 
 

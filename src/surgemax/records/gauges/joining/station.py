@@ -1,6 +1,7 @@
 """Which station a file is from, and whether several files are from the same one."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from statistics import mode
 
@@ -59,12 +60,19 @@ def common_station(stations: list[Station], notes: Notes, insist: bool = False) 
             if not insist and _are_different(one, other):
                 raise SurgemaxError(
                     f"{other.label} is from {_describe(other)}, but {one.label} is from "
-                    f"{_describe(one)}. Give the files of one station at a time."
+                    f"{_describe(one)}. Give the files of one station at a time.",
+                    code="different_stations",
                 )
-    datums = sorted({station.datum for station in stations if station.datum})
+    # NAVD 1988 and NAVD88 are one datum.
+    named = sorted((station.datum for station in stations if station.datum), reverse=True)
+    datums = sorted({re.sub(r" |19(?=\d\d$)", "", fold(name)): name for name in named}.values())
     if len(datums) > 1:
         text = f"The files name different datums ({', '.join(datums)}); no level was shifted"
-        notes.add(Message(f"{text}. Put them on one datum", Weight.REVIEW, Concerns.WATER))
+        notes.add(
+            Message(
+                f"{text}. Put them on one datum", Weight.REVIEW, Concerns.WATER, code="mixed_datums"
+            )
+        )
     first = next((s for s in stations if None not in (s.latitude, s.longitude)), stations[0])
     name = next((station.name for station in stations if station.name), None)
     return replace(first, name=name, datum=datums[0] if len(datums) == 1 else None)
@@ -94,7 +102,8 @@ def _sole_value(table: Table, names: tuple[str, ...]) -> str | None:
                 choice = example("rows", f"{name}={values[0]}")
                 raise SurgemaxError(
                     f"{table.label} holds several records: column {name!r} has {values[0]!r} and "
-                    f"{values[1]!r}. Set {setting('rows')} to one, such as {choice}."
+                    f"{values[1]!r}. Set {setting('rows')} to one, such as {choice}.",
+                    code="several_series",
                 )
             found = found or next(iter(values), None)
     return found

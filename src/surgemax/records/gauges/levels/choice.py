@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from surgemax.records.gauges import vocabulary as words
+from surgemax.records.gauges.options import ReadOptions
 
 Key = TypeVar("Key")
 _FILTERED = re.compile(r"\b(?:flt|filt\w*|smooth\w*)\b")
@@ -54,6 +55,16 @@ def best_levels(candidates: Mapping[Key, Candidate]) -> list[Key]:
         lambda key: candidates[key].is_plain and words.LEVEL_NAME.search(candidates[key].name),
         lambda key: candidates[key].is_plain and candidates[key].is_named,
     )
+
+
+def surge_among(described: Mapping[Key, str], options: ReadOptions) -> Key | None:
+    """For a station that holds surge, the one key whose folded description says so."""
+    found = [
+        key
+        for key, text in described.items()
+        if words.SURGE_NAME.search(text) and not words.FLAG_NAME.search(text)
+    ]
+    return found[0] if options.for_surge and len(found) == 1 else None
 
 
 def preferred(items: Iterable[Key], *tests: Callable[[Key], object]) -> list[Key]:

@@ -42,7 +42,7 @@ def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]
     notes.add(SHORT_YEARS)
     if any(len(row.rstrip()) > 80 for row in rows):
         text = "Took {n} JMA file(s) for observations; check it, as tide tables look the same"
-        notes.add(Message(text, Weight.REMARK))
+        notes.add(Message(text, Weight.REMARK, code="maybe_predicted"))
     latest = date.today().year + 1
     years = latest - (latest - fixed_numbers(rows, 72, 2)[:, 0]) % 100
     days = fixed_days(rows, years, 74, lines, source.label)

@@ -51,5 +51,5 @@ def _describe(block: Block, notes: Notes) -> tuple[Block, Header, str | None]:
         return block, header, f"the quantity {quantity}"
     if not re.search("(?i)obs|meas", origin):
         text = f"Took {{n}} file(s) from the source {origin!r} for observations; check it"
-        notes.add(Message(text, Weight.REMARK))
+        notes.add(Message(text, Weight.REMARK, code="maybe_predicted"))
     return block, header, None

@@ -80,7 +80,10 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
     if len(candidates) == 1:
         return candidates
     if not candidates:
-        raise _unsettled(table, "no column looks like an observed water level", "level_column")
+        problem = "no column looks like an observed water level"
+        if any(words.SURGE_NAME.search(fold(name)) for name in table.names):
+            problem += f" (for a surge with no tide, set {setting('holds')} to surge)"
+        raise _unsettled(table, problem, "level_column")
     listed = " or ".join(map(table.title, candidates))
     likeliest = example("level_column", table.name_or_number(_likeliest(table, candidates)))
     raise _unsettled(table, f"the level could be in column {listed}", "level_column", likeliest)
@@ -162,7 +165,8 @@ def _unsettled(table: Table, problem: str, key: str, such_as: str = "") -> Surge
     ending = f", such as {such_as}" if such_as else ""
     return SurgemaxError(
         f"{table.label}: {problem}. Set {setting(key)} to a column's name or number{ending}. "
-        f"The columns are {listed}."
+        f"The columns are {listed}.",
+        code=f"unsettled_{key}",
     )
 
 
@@ -261,4 +265,4 @@ def note_downward(name: str, notes: Notes) -> None:
             f"The level is taken from {name!r}, a distance down to the water, so the record is "
             "upside down. Subtract it from the sensor's height, and call the result `level`"
         )
-        notes.add(Message(text, Weight.UNUSABLE))
+        notes.add(Message(text, Weight.UNUSABLE, code="upside_down"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from surgemax.common.errors import SurgemaxError
+from surgemax.common.errors import PassingError, SurgemaxError
 from surgemax.records.gauges.tables.delimited import split_table
 from surgemax.records.gauges.tables.header import read_header
 from surgemax.records.gauges.tables.layout import (
@@ -57,8 +57,9 @@ def _from_markup(source: Unpacked, start: str) -> Table | None:
             return markup.xml_table(source.text, source.label)
         text = markup.page_text(source.text, source.label).lstrip(b"< ")
         return read_table(replace(source, label=f"{source.label} (as text)", text=text))
-    except SurgemaxError:
-        if source.bundled:  # archives come with pages and XML about the data
+    except SurgemaxError as error:
+        # Archives come with pages and XML about the data.
+        if source.bundled and not isinstance(error, PassingError):
             return None
         raise
 

@@ -30,6 +30,8 @@ _KEY_BEFORE_SPACE = re.compile(
     r"\s+(?![-(] ?[^\W\d])(.*)",
     re.IGNORECASE,
 )
+# As Norway's `_UNIT cm`. Without the underscore, `UNIT NAME` could be two columns.
+_KEY_AFTER_UNDERSCORE = re.compile(r"_([A-Za-z_]+) +(?![ :=])(.*)")
 _KEY_BEFORE_MARK = re.compile(r"([^,;\t|:=]+)[,;\t|:=]+(.*)")
 _LATER_KEY = re.compile(r"(?i)(?<=\w)(?<!level)[ ,;\t]+(?=(?:units?|time[ _]?zone|tz) ?[:=,;\t])")
 _ABOUT_FILE = re.compile(
@@ -154,7 +156,8 @@ def _field(key: str, value: str) -> str | None:
 
 def _fact(line: str) -> tuple[str, str] | None:
     text = line.replace('"', "").lstrip("#% \t")
-    match = _KEY_BEFORE_SPACE.fullmatch(text) or _KEY_BEFORE_MARK.fullmatch(text)
+    spellings = (_KEY_BEFORE_SPACE, _KEY_AFTER_UNDERSCORE, _KEY_BEFORE_MARK)
+    match = next(filter(None, (spelling.fullmatch(text) for spelling in spellings)), None)
     value = match[2].strip(" \t,;|:?") if match else ""
     if not match or not value:
         return None

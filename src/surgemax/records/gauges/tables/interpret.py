@@ -7,6 +7,7 @@ import numpy as np
 
 from surgemax.records.gauges.joining.station import identify
 from surgemax.records.gauges.levels import flags
+from surgemax.records.gauges.levels.choice import surge_among
 from surgemax.records.gauges.levels.numbers import parse_levels
 from surgemax.records.gauges.levels.settle import overruled, reminders, settle_levels
 from surgemax.records.gauges.levels.units import likely_unit
@@ -17,6 +18,7 @@ from surgemax.records.gauges.readings import Readings, plain_stamps
 from surgemax.records.gauges.tables import columns, rows, selection, statements
 from surgemax.records.gauges.tables.header import Header, unit_in, zone_in
 from surgemax.records.gauges.tables.table import Table, mostly
+from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.times import timing
 from surgemax.records.gauges.times.stamps import Stamps
 from surgemax.records.gauges.times.zones import check_zone
@@ -37,6 +39,8 @@ def table_readings(
             table, rank = selection.choose_rows(table, options.rows, notes)
     if not len(table):
         return Readings(table, header, plain_stamps(np.empty(0, "datetime64[s]")), np.empty(0))
+    if not (options.time_column or options.time_format):
+        rows.check_not_yearly(table)
     problems = Problems(table.label)
     time, qualifiers, level = _find_columns(table, options, problems, notes)
     listed_zone = columns.column_zone(table, qualifiers)
@@ -113,7 +117,9 @@ def _find_columns(
         taken = time + qualifiers + selection.choice_columns(table, options.rows or ())
         if options.flag_column is not None:
             taken.append(columns.chosen_column(table, options.flag_column, "flag_column"))
-        level = columns.level_columns(table, options.level_column, taken)
+        named = {str(number): fold(name) for number, name in enumerate(table.names, 1)}
+        choice = options.level_column or surge_among(named, options)
+        level = columns.level_columns(table, choice, taken)
     if time and level:
         notes.routine(
             f"Took the time from column {' + '.join(map(table.title, time))} "

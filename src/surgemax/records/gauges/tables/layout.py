@@ -17,6 +17,7 @@ _HEAD_BYTES = 1 << 19
 _LONGEST_LINE = 20_000
 _NAME_ROWS = 3  # names may be followed by rows of units or of dashes
 _COMMENT_MARKS = ("#", "%", "//", "```")
+_KEY_LINE = re.compile(r"_[A-Z_]+\s")  # as `_UNIT cm`
 
 
 @dataclass(frozen=True)
@@ -173,7 +174,8 @@ def _belongs_to_data(line: str, separator: str, position: int) -> bool:
 
 
 def _column_names(head: list[str], separator: str, first_row: list[str]) -> list[str]:
-    lines = [line for line in head if line.strip(' \t,;|"#')][-_NAME_ROWS:]
+    lines = [line for line in head if line.strip(' \t,;|"#') and not _KEY_LINE.match(line)]
+    lines = lines[-_NAME_ROWS:]
     filled = max(position for position, cell in enumerate(first_row) if cell) + 1
     rows = [_name_cells(line.lstrip("#% "), separator, first_row) for line in lines]
     # A title fills only the first cell. Fewer names than cells still count: they indicate a

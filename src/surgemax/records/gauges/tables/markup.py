@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges import limits
+from surgemax.records.gauges.passing import raise_if_passing
 from surgemax.records.gauges.tables.replies import entries_table, service_message
 from surgemax.records.gauges.tables.table import Table
 from surgemax.records.gauges.vocabulary import STAMP
@@ -50,6 +51,7 @@ def xml_table(text: bytes, label: str) -> Table:
     try:
         root = ElementTree.fromstring(re.sub(r"\A\s*<\?xml.*?\?>", "", text.decode()))
     except (ElementTree.ParseError, UnicodeDecodeError) as error:
+        raise_if_passing(error, label)
         raise SurgemaxError(
             f"{label} is not complete, valid XML ({error}). Download it again."
         ) from error

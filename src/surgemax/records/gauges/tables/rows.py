@@ -11,13 +11,14 @@ from surgemax.records.gauges.options import setting
 from surgemax.records.gauges.problems import UnusableError
 from surgemax.records.gauges.tables.header import Header, read_header
 from surgemax.records.gauges.tables.layout import names_columns
-from surgemax.records.gauges.tables.table import Table, matches
+from surgemax.records.gauges.tables.table import Table, matches, mostly
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.times.stamps import Stamps
 
 _DAY = 86_400
 _MOST_UNDATED_VALUES = 3  # a total or an average below the data; more is a damaged file
 _MOST_UNDATED_LINES = 2000
+_MOST_YEARS = 500
 
 
 def data_rows(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> np.ndarray:
@@ -72,7 +73,11 @@ def note_early_midnights(table: Table, clock: np.ndarray, notes: Notes) -> None:
             "Found {n} row(s) stamped 00:00 after the last hour of the same date, and read them as "
             "stamped. If they end that day, their levels are a day early: write 24:00"
         )
-        notes.add(Message(text, Weight.REVIEW), ends_day.sum(), table.where(rows[ends_day][0]))
+        notes.add(
+            Message(text, Weight.REVIEW, code="early_midnight"),
+            ends_day.sum(),
+            table.where(rows[ends_day][0]),
+        )
     # The rows on both sides are later and close together, unlike where a pasted file restarts.
     between = (after > 0) & (np.abs(after - before) <= 3 * 3600)
     lost_hour = between & (np.minimum(before, after) < _DAY) & ~ends_day
@@ -81,7 +86,11 @@ def note_early_midnights(table: Table, clock: np.ndarray, notes: Notes) -> None:
             "Read {n} row(s) with 00:00 or no hour as midnight, though the rows on both sides are "
             "later. Fill in the hour or remove the row"
         )
-        notes.add(Message(text, Weight.REVIEW), lost_hour.sum(), table.where(rows[lost_hour][0]))
+        notes.add(
+            Message(text, Weight.REVIEW, code="lost_hour"),
+            lost_hour.sum(),
+            table.where(rows[lost_hour][0]),
+        )
 
 
 def check_not_daily(
@@ -98,8 +107,27 @@ def check_not_daily(
         kind = "values (dates without a time of day)" if dates_only else "or coarser values"
         raise UnusableError(
             f"{table.label} holds daily {kind}, in which a storm surge cannot be seen. "
-            "Download the hourly record instead."
+            "Download the hourly record instead, or give this one to `surgemax fit`, which fits "
+            "the maxima of any series.",
+            code="too_coarse",
         )
+
+
+def check_not_yearly(table: Table) -> None:
+    """Refuse a table with a row for each year, whose years could pass for a count of hours."""
+    if not 3 <= len(table) <= _MOST_YEARS:
+        return
+    has_stamps = any(mostly(words.STAMP, cells) for cells in table.samples)
+    for column, name in enumerate(table.names):
+        is_named = words.YEAR_NAME.fullmatch(fold(name))
+        may_be = is_named or not (column or has_stamps or len(table.names) > 4)
+        cells = table.columns[column].to_pylist()
+        if may_be and mostly(words.YEAR, cells) and len(set(cells)) > 0.9 * len(cells):
+            raise UnusableError(
+                f"{table.label} has a row for each year (column {table.title(column)}), not hourly "
+                "levels. For a table of maxima, use `surgemax fit` (`surgemax.fit_maxima`).",
+                code="table_of_maxima",
+            )
 
 
 def _check_undated(table: Table, stamps: Stamps, level: int, header: Header, notes: Notes) -> None:

@@ -14,6 +14,7 @@ from typing import IO, Any
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges import limits
 from surgemax.records.gauges.notes import Notes
+from surgemax.records.gauges.passing import raise_if_passing
 from surgemax.records.gauges.text.decoding import to_utf8
 from surgemax.records.gauges.text.workbook import sheet_texts
 
@@ -52,13 +53,19 @@ def open_sources(path: Path, notes: Notes) -> Iterator[Unpacked]:
         _check_size(path.stat().st_size, str(path))
         with path.open("rb") as stream:
             data = _read_limited(stream, str(path))
-    except OSError as error:
-        raise SurgemaxError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+    except (OSError, MemoryError) as error:
+        raise_if_passing(error, str(path))
+        cause = getattr(error, "strerror", error)
+        raise SurgemaxError(
+            f"Cannot read {path}: {cause}. Check the path.", code="no_file"
+        ) from error
     try:
         yield from _unpack(data, str(path), notes, bundled=False, depth=0)
-    except _DAMAGE as error:
+    except (*_DAMAGE, MemoryError) as error:
+        raise_if_passing(error, str(path))
         raise SurgemaxError(
-            f"{path} cannot be unpacked ({error}). Download it again, or unpack it yourself."
+            f"{path} cannot be unpacked ({error}). Download it again, or unpack it yourself.",
+            code="damaged",
         ) from error
 
 

@@ -5,6 +5,7 @@ import warnings
 from datetime import datetime, time, timedelta
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.records.gauges.passing import raise_if_passing
 
 
 def sheet_texts(data: bytes, label: str) -> list[tuple[str, bytes]]:
@@ -21,8 +22,10 @@ def sheet_texts(data: bytes, label: str) -> list[tuple[str, bytes]]:
                 lines = ("\t".join(map(_cell_text, row)) for row in sheet.values)
                 sheets.append((sheet.title, "\n".join(lines).encode()))
     except Exception as error:  # openpyxl has no error class of its own for a damaged workbook
+        raise_if_passing(error, label)
         raise SurgemaxError(
-            f"{label} is not a readable workbook ({error}). Save it again, or as CSV."
+            f"{label} is not a readable workbook ({error}). Save it again, or as CSV.",
+            code="damaged",
         ) from error
     return [(title, text) for title, text in sheets if text.strip()]
 

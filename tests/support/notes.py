@@ -1,0 +1,18 @@
+"""Look at a reader's notes by their codes and figures, whatever their wording."""
+
+import re
+
+
+def codes(notes):
+    return {note.code for note in notes}
+
+
+def counted(notes, code):
+    """The count that each note of this kind gives first."""
+    figures = (re.search(r"\d[\d,]*", note)[0] for note in notes if note.code == code)
+    return [int(figure.replace(",", "")) for figure in figures]
+
+
+def said(notes, code):
+    """The notes of this kind, in which to look for a file, a line or a key."""
+    return " ".join(note for note in notes if note.code == code)
