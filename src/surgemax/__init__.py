@@ -16,18 +16,23 @@ if TYPE_CHECKING:
     from surgemax.records.catalogue.search import find
     from surgemax.station.analysis.entry import analyse, read
     from surgemax.station.analysis.result import Analysis
+    from surgemax.station.any_maxima.entry import block_maxima, fit_maxima
+    from surgemax.station.any_maxima.result import MaximaFit
 
 __all__ = [
     "Analysis",
     "BayesFit",
     "GevFit",
+    "MaximaFit",
     "ShapePrior",
     "Status",
     "SurgemaxError",
     "analyse",
+    "block_maxima",
     "find",
     "fit_bayes",
     "fit_gev",
+    "fit_maxima",
     "read",
 ]
 
@@ -35,13 +40,16 @@ _HOMES = {
     "Analysis": "station.analysis.result",
     "BayesFit": "extremes.bayesian.posterior",
     "GevFit": "extremes.estimators.fit",
+    "MaximaFit": "station.any_maxima.result",
     "ShapePrior": "extremes.bayesian.priors",
     "Status": "extremes.solver.status",
     "SurgemaxError": "common.errors",
     "analyse": "station.analysis.entry",
+    "block_maxima": "station.any_maxima.entry",
     "find": "records.catalogue.search",
     "fit_bayes": "extremes.bayesian.posterior",
     "fit_gev": "extremes.estimators.fit",
+    "fit_maxima": "station.any_maxima.entry",
     "read": "station.analysis.entry",
 }
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from surgemax.cli import analyse, find, init, read, run
+from surgemax.cli import analyse, find, fit, init, read, run
 from surgemax.common.errors import SurgemaxError
 
 INTERRUPTED = 130
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"surgemax {version('surgemax')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     analyse.register(commands, with_settings=words[:1] == ["analyse"])
-    for command in (find, init, run, read):
+    for command in (fit, find, init, run, read):
         command.register(commands)
     arguments = parser.parse_args(words)
     try:

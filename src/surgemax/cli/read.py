@@ -33,13 +33,24 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 def add_read_arguments(parser: argparse.ArgumentParser) -> None:
     """Add FILE... (as `files`) and the flags that settle what the files leave unsaid."""
-    # Otherwise argparse takes the value in `--timezone -03:30` for a flag.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("files", nargs="+", metavar="FILE", help="one station's files, or globs")
     parser.add_argument(
         "--timezone", metavar="ZONE", help="zone of the times: UTC, -03:30, AST, America/Halifax"
     )
     parser.add_argument("--units", metavar="UNIT", help="unit of the levels: m, cm, mm or ft")
+    add_table_arguments(parser)
+    parser.add_argument(
+        "--overrule",
+        action="append",
+        choices=OVERRULABLE,
+        help="follow --timezone or --units against the files, or take them all for one station's",
+    )
+
+
+def add_table_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add those of the flags that apply to a table of any quantity."""
+    # Otherwise argparse takes the value in `--timezone -03:30` for a flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument(
         "--date-order", type=str.lower, choices=DATE_ORDERS, help="how to read 01/02/2003"
     )
@@ -84,12 +95,6 @@ def add_read_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         metavar="FLAG",
         help="a flag that marks a bad level; may be repeated",
-    )
-    parser.add_argument(
-        "--overrule",
-        action="append",
-        choices=OVERRULABLE,
-        help="follow --timezone or --units against the files, or take them all for one station's",
     )
 
 

@@ -34,10 +34,13 @@ def row_hours(times: np.ndarray) -> float:
     return (times[-1] - times[0]) / HOUR / (len(times) - 1) if len(times) > 1 else 1
 
 
-def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -> pd.DataFrame:
+def annual_maxima(
+    times: np.ndarray, values: np.ndarray, first_month: int = 1, step: np.timedelta64 | None = None
+) -> pd.DataFrame:
     """`year, maximum, time, observed, size, ecdf` for each year with a value.
 
     The series has a row for every hour, or every tidal cycle, of its span, with NaN in the gaps.
+    With a `step`, which may be in months, it has values at that step, and sizes follow from it.
     """
     seen = np.isfinite(values)
     if not seen.any():
@@ -45,13 +48,16 @@ def annual_maxima(times: np.ndarray, values: np.ndarray, first_month: int = 1) -
     first, last = block_years(times[[0, -1]], first_month)
     years = np.arange(first, last + 1)
     edges = block_edges(years, first_month)
-    step = row_hours(times)
+    hours = row_hours(times)
     rows = []
     for year, bounds, ends in zip(years, edges, np.searchsorted(times, edges), strict=True):
         if not seen[block := slice(*ends)].any():
             continue
         peak = block.start + np.nanargmax(values[block])
-        observed, size = _counts(times[block], seen[block], bounds, step)
+        if step is None:
+            observed, size = _counts(times[block], seen[block], bounds, hours)
+        else:
+            observed, size = int(seen[block].sum()), _steps_within(bounds, times[peak], step)
         rows.append((year, values[peak], times[peak], observed, size))
     table = pd.DataFrame(rows, columns=["year", "maximum", "time", "observed", "size"])
     return table.assign(ecdf=_share_at_most(table["maximum"].to_numpy(), values[seen]))
@@ -77,6 +83,12 @@ def _counts(
     return int(seen.sum()), len(times) + int(np.maximum(np.floor(beyond - 0.5), 0).sum())
 
 
+def _steps_within(bounds: np.ndarray, one_time: np.datetime64, step: np.timedelta64) -> int:
+    unit = "datetime64[M]" if np.datetime_data(step.dtype)[0] == "M" else "datetime64[s]"
+    since_start, since_end = (one_time.astype(unit) - bounds.astype(unit)) // step
+    return int(since_start - since_end)
+
+
 def trim_slivers(maxima: pd.DataFrame, min_share: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Split off end blocks that hold almost nothing: artefacts of where the record was cut."""
     substantial = maxima["observed"] >= min_share * maxima["size"]
@@ -86,7 +98,7 @@ def trim_slivers(maxima: pd.DataFrame, min_share: float) -> tuple[pd.DataFrame, 
 
 def blocks_of(maxima: pd.DataFrame) -> Blocks:
     """A table of maxima as one sample."""
-    return as_blocks(*(maxima[name] for name in ("maximum", "observed", "size", "ecdf")))[0]
+    return as_blocks(maxima["maximum"], *map(maxima.get, ("observed", "size", "ecdf")))[0]
 
 
 EVENT_SEPARATION = np.timedelta64(72, "h")

@@ -20,7 +20,7 @@ def test_plymouth_profile_limits(reference):
     )
 
 
-@pytest.mark.parametrize(("shape", "period"), [(-0.3, 100), (0.0, 2), (0.4, 50)])
+@pytest.mark.parametrize(("shape", "period"), [(-0.3, 100), (0.0, 2), (0.4, 50), (0.1, 1)])
 def test_scipy_finds_the_critical_deviance_at_each_limit(shape, period):
     maxima = genextreme.rvs(-shape, size=50, random_state=1)
     fit = fit_gev(maxima)
@@ -28,9 +28,8 @@ def test_scipy_finds_the_critical_deviance_at_each_limit(shape, period):
 
         def cost(point, limit=limit):
             scale, c = np.exp(point[0]), point[1]
-            return genextreme.nnlf(
-                (c, limit - scale * genextreme.isf(1 / period, c), scale), maxima
-            )
+            height = 0 if period == 1 else genextreme.isf(1 / period, c)
+            return genextreme.nnlf((c, limit - scale * height, scale), maxima)
 
         best = minimize(cost, [np.log(2 * fit.scale), 0.01], method="Nelder-Mead", tol=1e-8)
         assert 2 * (best.fun + fit.log_likelihood) == pytest.approx(chi2.ppf(0.95, 1), abs=1e-3)

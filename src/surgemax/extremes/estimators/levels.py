@@ -43,11 +43,12 @@ def fit_tables(
     rng: np.random.Generator,
     enclose: bool = False,
     progress: Callable[[str], None] = lambda message: None,
+    estimators: Sequence[str] = tuple(ESTIMATORS),
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`parameter_table` and `level_table`, from one fit by each estimator."""
     resampled = resample(blocks, replicates, rng)  # the same resamples for every estimator
     fits, tables = {}, []
-    for estimator in ESTIMATORS:
+    for estimator in estimators:
         progress(f"fitting and bootstrapping {estimator}")
         fit = fits[estimator] = fit_blocks(blocks, estimator, enclose)
         if not fit.converged[0]:

@@ -30,9 +30,11 @@ def return_level_plot(
     maxima: pd.DataFrame,
     answer: pd.DataFrame,
     truth: Mapping[str, float] | None,
+    quantity: str = "Surge (m)",
+    digits: int = 4,
 ) -> Figure:
     """Every estimator's curve, the observed maxima, and the recommended intervals in `answer`."""
-    figure, axes = panel()
+    figure, axes = panel(digits=digits)
     longest = max([100, len(maxima) + 1, *answer["period"]])
     periods = np.geomspace(1.1, 1.1 * longest, 60)
 
@@ -76,7 +78,7 @@ def return_level_plot(
         label="maxima",
     )
     period_axis(axes, periods, longest)
-    axes.set(ylabel="Surge (m)", ylim=(bottom, top + 0.08 * (top - bottom)))
+    axes.set(ylabel=quantity, ylim=(bottom, top + 0.08 * (top - bottom)))
     framed_legend(axes, 2)
     return figure
 
@@ -92,9 +94,11 @@ def period_axis(axes: Axes, periods: np.ndarray, longest: float) -> None:
     axes.set_xlim(periods[0], periods[-1])
 
 
-def agreement_plot(adjusted: pd.DataFrame, quantity: str, estimator: str = "exposure") -> Figure:
+def agreement_plot(
+    adjusted: pd.DataFrame, quantity: str, estimator: str = "exposure", digits: int = 4
+) -> Figure:
     """The probability or level plot of the gap-adjusted maxima against the model."""
-    figure, axes = panel()
+    figure, axes = panel(digits=digits)
     expected, unit = adjusted[f"expected_{quantity}"], " (m)" if quantity == "level" else ""
     axes.plot(expected, expected, color=colour_of(estimator))
     axes.plot(expected, adjusted[quantity], "o", color=INK, ms=2.5)

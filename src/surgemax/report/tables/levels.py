@@ -12,34 +12,54 @@ PERIODS_ACROSS = 3  # more would overflow the page, so further periods get a tab
 StationLevels = Sequence[tuple[Identity, pd.DataFrame]]
 
 
+def fixed(value: float, decimals: int) -> str:
+    """A number in any unit. Only one that has run away is given as a power of ten."""
+    return (
+        "–" if pd.isna(value) else f"{value:z.{decimals}f}" if abs(value) < 1e9 else f"{value:.1e}"
+    )
+
+
 def levels_csv(stations: StationLevels) -> pd.DataFrame:
     """The stations' rows in one table."""
     parts = {(station.name, station.id): levels for station, levels in stations}
     return pd.concat(parts, names=["station", "id", None]).reset_index(["station", "id"])
 
 
-def levels_latex(stations: StationLevels) -> str:
-    """Levels, standard errors and intervals, with the reason under each empty cell."""
+def levels_latex(
+    stations: StationLevels,
+    subject: str = "Surge return levels in metres",
+    decimals: int | None = None,
+    across: int = PERIODS_ACROSS,
+) -> str:
+    """Levels, standard errors and intervals, with the reason under each empty cell.
+
+    `decimals` is for another `subject`, whose numbers may be of any size.
+    """
     periods = sorted(stations[0][1]["period"].unique())
-    groups = (periods[i : i + PERIODS_ACROSS] for i in range(0, len(periods), PERIODS_ACROSS))
-    return "\\addtocounter{table}{-1}\n".join(_table(stations, group) for group in groups)
+    groups = (periods[i : i + across] for i in range(0, len(periods), across))
+    return "\\addtocounter{table}{-1}\n".join(
+        _table(stations, group, subject, decimals) for group in groups
+    )
 
 
-def _table(stations: StationLevels, periods: Sequence[int]) -> str:
+def _table(
+    stations: StationLevels, periods: Sequence[int], subject: str, decimals: int | None
+) -> str:
     count = len(periods)
     width = 3 * count + 2
     titles = ("Return level", "Standard error", r"95\% interval")
     head = [
         row("", *(spanning(count, title) for title in titles), "Failed"),
         "".join(rf"\cmidrule(lr){{{2 + i * count}-{1 + (i + 1) * count}}}" for i in range(3)),
-        row("Years", *list(periods) * 3, "refits"),
+        row("Years", *[f"{period:.10g}" for period in periods] * 3, "refits"),
     ]
     body = []
     for station, levels in stations:
         shown = levels[levels["period"].isin(periods)]
         lines = [paragraph(width, rf"\textbf{{{escape(station.name)}}}")]
         lines += [
-            _estimator_row(name, cells) for name, cells in shown.groupby("estimator", sort=False)
+            _estimator_row(name, cells, decimals)
+            for name, cells in shown.groupby("estimator", sort=False)
         ]
         for note, cells in shown.dropna(subset="note").groupby("note", sort=False):
             names = ", ".join(map(estimator_label, cells["estimator"].unique()))
@@ -48,24 +68,28 @@ def _table(stations: StationLevels, periods: Sequence[int]) -> str:
             lines.append(paragraph(width, rf"\scriptsize {text}"))
         body += [f"{line}*" for line in lines[:-1]] + [lines[-1], r"\addlinespace"]
     caption = (
-        r"Surge return levels in metres, with bootstrap standard errors and 95\% percentile "
-        r"intervals. "
+        rf"{escape(subject)}, with bootstrap standard errors and 95\% percentile intervals. "
         "Bootstrap refits that failed are left out of both; the last column gives their share."
     )
     layout = "l" + "r" * 2 * count + "c" * count + "r"
     return long_table(caption, layout, head, body[:-1], stretched=True)
 
 
-def _estimator_row(estimator: str, cells: pd.DataFrame) -> str:
+def _estimator_row(estimator: str, cells: pd.DataFrame, decimals: int | None) -> str:
+    def shown(value: float, usual: int = 2) -> str:
+        if decimals is None:
+            return tex_number(value, usual)
+        return fixed(value, decimals).replace("-", "$-$").replace("–", "--")
+
     intervals = [
-        "--" if pd.isna(lower) else f"({tex_number(lower)}, {tex_number(upper)})"
+        "--" if pd.isna(lower) else f"({shown(lower)}, {shown(upper)})"
         for lower, upper in zip(cells["lower"], cells["upper"], strict=True)
     ]
     failed = cells["bootstrap_failed"].iloc[0]
     return row(
         escape(estimator_label(estimator)),
-        *map(tex_number, cells["level"]),
-        *(tex_number(se, 3 if se < 1 else 2) for se in cells["se"]),
+        *map(shown, cells["level"]),
+        *(shown(se, 3 if se < 1 else 2) for se in cells["se"]),
         *intervals,
         "--" if pd.isna(failed) else rf"{100 * failed:.1f}\%",
     )

@@ -31,16 +31,17 @@ _SOMETIMES_LEVELS: dict[float, float] = {
         for value in (99.9, 99.99, 99.999, 999.9, 999.99, 999.999, 9999.9, 9999.99)
     },
 }
-_FLOAT_FILL = 1e20  # NetCDF's fill values are larger still
+USUAL_CODES = (*_NEVER_LEVELS, *_SOMETIMES_LEVELS)
+FLOAT_FILL = 1e20  # NetCDF's fill values are larger still
 
 
 def sentinel_rows(values: np.ndarray, declared: Sequence[float], notes: Notes) -> np.ndarray:
     """Mask the sentinels among values in the file's own unit."""
     certain = [*_NEVER_LEVELS, *declared]
     # Rounding finds sentinels that have been through single precision.
-    rounded = np.round(np.clip(values, -_FLOAT_FILL, _FLOAT_FILL), 4)
-    certain = [round(value, 4) if abs(value) < _FLOAT_FILL else value for value in certain]
-    certain += [_FLOAT_FILL, -_FLOAT_FILL]
+    rounded = np.round(np.clip(values, -FLOAT_FILL, FLOAT_FILL), 4)
+    certain = [round(value, 4) if abs(value) < FLOAT_FILL else value for value in certain]
+    certain += [FLOAT_FILL, -FLOAT_FILL]
     suspect = np.isin(rounded, [*certain, *_SOMETIMES_LEVELS])
     gaps = np.zeros(len(values), bool)
     others = values[~suspect & ~np.isnan(values)] if suspect.any() else values

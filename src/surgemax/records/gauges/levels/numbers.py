@@ -13,7 +13,7 @@ from surgemax.records.gauges.tables.table import Table, distinct, lengths
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:[.,' ]\d{3})+")
 _UNIT_SUFFIX = re.compile(r"(?i)(\d) ?([cm]?m|ft)$")
-_USUAL_GAPS = {"", "-", "--", "na", "n/a", "nan", "null", "none"}
+USUAL_GAPS = {"", "-", "--", "na", "n/a", "nan", "null", "none"}
 
 
 def suffix_unit(table: Table, column: int) -> str | None:
@@ -35,7 +35,7 @@ def parse_levels(table: Table, column: int, unit: str, notes: Notes) -> np.ndarr
     if unit != "mm" and (values := _cast(cells)) is not None:
         return values
     texts, index = distinct(cells)
-    thousands = unit == "mm" and _groups_thousands(texts)
+    thousands = unit == "mm" and groups_thousands(texts)
     numbers = np.array([_number(text, thousands) for text in texts])
     unread = np.isnan(numbers)
     garbled = unread & [bool(re.search(r"\d", text)) and text[0] != "#" for text in texts]
@@ -45,7 +45,7 @@ def parse_levels(table: Table, column: int, unit: str, notes: Notes) -> np.ndarr
             f"{table.where(row)}: cannot read the level {cells[row].as_py()[:40]!r} as a number. "
             "Correct it, or empty the cell to mark a gap."
         )
-    worded = (unread & [text.lower() not in _USUAL_GAPS for text in texts])[index]
+    worded = (unread & [text.lower() not in USUAL_GAPS for text in texts])[index]
     if worded.any():
         row = worded.argmax()
         first = f"{table.where(row)}, {cells[row].as_py()[:40]!r}"
@@ -63,7 +63,7 @@ def _cast(cells: pa.Array) -> np.ndarray | None:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def _groups_thousands(texts: list[str]) -> bool:
+def groups_thousands(texts: list[str]) -> bool:
     """In millimetres, 1,393 and 1.393 both mean 1393 if no other number has decimals."""
     marked = [text for text in texts if re.search(r"\d[.,' ]\d", text)]
     return bool(marked) and all(map(_GROUPED.fullmatch, marked))

@@ -68,7 +68,7 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
     if choice is not None:
         chosen = chosen_column(table, str(choice), "level_column")
         if chosen in taken:
-            raise _unsettled(table, f"column {table.title(chosen)} is the time", "level_column")
+            raise unsettled(table, f"column {table.title(chosen)} is the time", "level_column")
         return [chosen]
     free = _possible_levels(table, taken)
     noaa = [
@@ -83,10 +83,10 @@ def level_columns(table: Table, choice: str | None, taken: list[int]) -> list[in
         problem = "no column looks like an observed water level"
         if any(words.SURGE_NAME.search(fold(name)) for name in table.names):
             problem += f" (for a surge with no tide, set {setting('holds')} to surge)"
-        raise _unsettled(table, problem, "level_column")
+        raise unsettled(table, problem, "level_column")
     listed = " or ".join(map(table.title, candidates))
     likeliest = example("level_column", table.name_or_number(_likeliest(table, candidates)))
-    raise _unsettled(table, f"the level could be in column {listed}", "level_column", likeliest)
+    raise unsettled(table, f"the level could be in column {listed}", "level_column", likeliest)
 
 
 def likeliest_level(table: Table, taken: list[int]) -> list[int]:
@@ -157,10 +157,10 @@ def chosen_column(table: Table, choice: str, key: str) -> int:
     ]:
         if wanted and names.count(wanted) == 1:
             return names.index(wanted)
-    raise _unsettled(table, f"{choice!r} does not name exactly one column", key)
+    raise unsettled(table, f"{choice!r} does not name exactly one column", key)
 
 
-def _unsettled(table: Table, problem: str, key: str, such_as: str = "") -> SurgemaxError:
+def unsettled(table: Table, problem: str, key: str, such_as: str = "") -> SurgemaxError:
     listed = ", ".join(map(table.title, range(len(table.names))))
     ending = f", such as {such_as}" if such_as else ""
     return SurgemaxError(
@@ -228,7 +228,7 @@ def _one_of(table: Table, candidates: list[int], named: list[int]) -> int:
     )
     if len(candidates) > 1:
         listed = " or ".join(map(table.title, candidates))
-        raise _unsettled(table, f"the time could be in column {listed}", "time_column")
+        raise unsettled(table, f"the time could be in column {listed}", "time_column")
     return candidates[0]
 
 
@@ -241,7 +241,7 @@ def _unnamed_parts(table: Table) -> list[int]:
     small = [mostly(_SMALL_NUMBER, cells) for cells in table.samples]
     if not (mostly(words.YEAR, table.samples[0]) and small[1:3] == [True, True] and small[3:]):
         problem = f"no column looks like a time (an unusual one needs {setting('time_format')})"
-        raise _unsettled(table, problem, "time_column")
+        raise unsettled(table, problem, "time_column")
     if len(table.names) > 4 and mostly(words.CLOCK, table.samples[3]):
         return [0, 1, 2, 3]
     count = 3 if len(table.names) == 4 or (len(table.names) >= 15 and not small[3]) else 4

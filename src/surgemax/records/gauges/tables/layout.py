@@ -11,7 +11,7 @@ from surgemax.records.gauges.text.decoding import fold
 
 SPACES = " "
 # A comma also serves as decimal mark and spaces occur within cells, so those two come last.
-_SEPARATORS = ("\t", ";", "|", ",", SPACES)
+SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _LONGEST_HEAD = 1000  # lines
 _HEAD_BYTES = 1 << 19
 _LONGEST_LINE = 20_000
@@ -53,14 +53,14 @@ def find_layout(lines: list[str]) -> Layout | None:
         row -= 1
     if separator == SPACES:
         cells = _full_row(lines, row, cells, position)
-    names = _column_names(lines[:row], separator, cells)
+    names = column_names(lines[:row], separator, cells)
     return Layout(separator, lines[:row], names, max(len(cells), len(names)))
 
 
 def numeric_layout(lines: list[str], fewest: int) -> Layout | None:
     """Return the layout of `fewest` or more rows of numbers, whose time is in no known spelling."""
-    filled = [row for row, line in enumerate(lines) if _is_content(line)]
-    for separator in _SEPARATORS:
+    filled = [row for row, line in enumerate(lines) if is_content(line)]
+    for separator in SEPARATORS:
         rows = [split_line(lines[row], separator) for row in filled]
         numeric = [
             sum(bool(re.match(r"[-+.]?\d", cell)) for cell in cells) >= 2
@@ -71,7 +71,7 @@ def numeric_layout(lines: list[str], fewest: int) -> Layout | None:
             start = filled[first]
             while start and _belongs_to_data(lines[start - 1], separator, 0):
                 start -= 1
-            names = _column_names(lines[:start], separator, rows[first])
+            names = column_names(lines[:start], separator, rows[first])
             return Layout(separator, lines[:start], names, max(len(rows[first]), len(names)))
     return None
 
@@ -104,9 +104,9 @@ def _rejoin_quoted(lines: list[str]) -> list[str]:
 
 
 def _first_row(lines: list[str], needs_number: bool) -> tuple[int, str] | None:
-    filled = [row for row, line in enumerate(lines) if _is_content(line)]
+    filled = [row for row, line in enumerate(lines) if is_content(line)]
     for index, row in enumerate(filled):
-        for separator in _SEPARATORS:
+        for separator in SEPARATORS:
             cells = split_line(lines[row], separator)
             position = _time_position(cells)
             others = [cell for column, cell in enumerate(cells) if column != position]
@@ -122,7 +122,7 @@ def _first_row(lines: list[str], needs_number: bool) -> tuple[int, str] | None:
 
 def _full_row(lines: list[str], row: int, cells: list[str], position: int) -> list[str]:
     """Between spaces a blank leaves no cell, so the first row may not show all the columns."""
-    below = [(split_line(line, SPACES), line) for line in lines[row:] if _is_content(line)]
+    below = [(split_line(line, SPACES), line) for line in lines[row:] if is_content(line)]
     longest = max((each for each, _ in below), key=len)
     if len(longest) <= len(cells) or _time_position(longest) != position:
         return cells
@@ -132,16 +132,16 @@ def _full_row(lines: list[str], row: int, cells: list[str], position: int) -> li
     # A last column that is seldom filled has its name to the right of the short rows.
     end = max(len(line.rstrip()) for each, line in below if len(each) == len(cells))
     is_named = row and lines[row - 1].rstrip().rfind(" ") >= end
-    return longest if is_named and _column_names(lines[:row], SPACES, longest) else cells
+    return longest if is_named and column_names(lines[:row], SPACES, longest) else cells
 
 
 def _shape(line: str, separator: str) -> tuple[int | None, list[bool]]:
     """Where a line has its time and its numbers."""
-    cells = split_line(line, separator) if _is_content(line) else []
+    cells = split_line(line, separator) if is_content(line) else []
     return _time_position(cells), [bool(words.NUMBER.fullmatch(cell)) for cell in cells]
 
 
-def _is_content(line: str) -> bool:
+def is_content(line: str) -> bool:
     return bool(line.strip(' \t,;|"')) and not line.lstrip(' "').startswith(_COMMENT_MARKS)
 
 
@@ -163,7 +163,7 @@ def _belongs_to_data(line: str, separator: str, position: int) -> bool:
     cells = split_line(line, separator)
     if sum(bool(words.NUMBER.fullmatch(cell)) for cell in cells) >= max(len(cells) - 1, 3):
         return True
-    if not _is_content(line):
+    if not is_content(line):
         return not line.strip(' \t,;|"')
     if len(cells) <= max(position, 1):
         return position == 0 and bool(words.STAMP.fullmatch(cells[0]))
@@ -173,7 +173,7 @@ def _belongs_to_data(line: str, separator: str, position: int) -> bool:
     )
 
 
-def _column_names(head: list[str], separator: str, first_row: list[str]) -> list[str]:
+def column_names(head: list[str], separator: str, first_row: list[str]) -> list[str]:
     lines = [line for line in head if line.strip(' \t,;|"#') and not _KEY_LINE.match(line)]
     lines = lines[-_NAME_ROWS:]
     filled = max(position for position, cell in enumerate(first_row) if cell) + 1
@@ -182,7 +182,7 @@ def _column_names(head: list[str], separator: str, first_row: list[str]) -> list
     # decimal comma between commas.
     scores = [_recognised(cells) if any(cells[1:]) else 0 for cells in rows]
     if not any(scores):
-        plain = rows and _is_content(lines[-1]) and any(rows[-1][max(filled - 1, 1) :])
+        plain = rows and is_content(lines[-1]) and any(rows[-1][max(filled - 1, 1) :])
         return rows[-1] if plain and not any(map(words.NUMBER.fullmatch, rows[-1])) else []
     best = max(range(len(rows)), key=lambda row: (scores[row], row))
     names = rows[best]

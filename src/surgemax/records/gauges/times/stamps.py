@@ -51,7 +51,7 @@ _RUN_TOGETHER = re.compile(
 class Stamps:
     """Clock readings (NaT if unreadable) and the seconds east of UTC they state (else NaN).
 
-    `dates_only` stamps have no time of day. They serve only to say why the file is refused.
+    `dates_only` stamps have no time of day. A gauge's file with such stamps is refused.
     """
 
     texts: pa.Array

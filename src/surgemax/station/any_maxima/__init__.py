@@ -1,0 +1,1 @@
+"""The estimators on any block maxima, with no tide, datum or workflow: `surgemax fit`."""
