@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from surgemax.common.errors import SurgemaxError
-from surgemax.records.any_values.values import numbers
+from surgemax.records.any_values.values import EXTREME, numbers
 from surgemax.records.gauges import vocabulary as words
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.tables.columns import counts_rows
@@ -30,7 +30,7 @@ _YEAR_OR_SEASON = re.compile(rf"(?:{words.YEAR.pattern})(?:[-/](?:\d\d){{1,2}})?
 
 def named_columns(table: Table) -> dict[str, int]:
     """The columns of the year and of what is known about the gaps, by their role."""
-    found = {}
+    found: dict[str, int] = {}
     for role, pattern in {"year": words.YEAR_NAME.pattern, **_ROLES}.items():
         names = (fold(re.sub(r"[(\[].*", "", name)) for name in table.names)
         named = [column for column, name in enumerate(names) if re.fullmatch(pattern, name)]
@@ -143,7 +143,8 @@ def _is_numeric(cell: str) -> bool:
 
 
 def _holds_years(table: Table, column: int) -> bool:
-    return mostly(_YEAR_OR_SEASON, table.samples[column])
+    is_values = any(pattern.search(fold(table.names[column])) for pattern in EXTREME.values())
+    return not is_values and mostly(_YEAR_OR_SEASON, table.samples[column])
 
 
 def _refuse(table: Table, faulty: np.ndarray, problem: str, code: str) -> None:

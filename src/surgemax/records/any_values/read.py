@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ from surgemax.records.gauges.times import timing
 from surgemax.records.gauges.times.stamps import Stamps, are_run_together
 from surgemax.records.gauges.validation import check_options
 
-Input = pd.DataFrame | pd.Series | Path | str
+Input: TypeAlias = pd.DataFrame | pd.Series | Path | str
 _YEARLY = np.timedelta64(200, "D")  # dates as far apart are those of annual maxima
 _MONTH = re.compile(r"\d{4}[-/](?:0[1-9]|1[0-2])")
 
@@ -107,8 +108,16 @@ def _from_table(
         else {}
     )
     values[gaps.rejected_rows(verdicts, ~np.isnan(values), notes)] = np.nan
-    used = {"dates": time[:1], "values": [column], **{f"`{r}`": [c] for r, c in roles.items()}}
-    parts = (f"{role} from column {table.title(c)}" for role in used for c in used[role])
+    used = {
+        "dates": time,
+        "values": [column],
+        **{f"`{r}`": [c] for r, c in roles.items() if c not in time},
+    }
+    parts = (
+        f"{role} from column {' + '.join(map(table.title, each))}"
+        for role, each in used.items()
+        if each
+    )
     notes.routine(f"Took {', '.join(parts)}", code="columns")
     quantity = table.names[column] or "Value"
     if stamps:

@@ -15,7 +15,7 @@ from surgemax.records.gauges.tables import columns
 from surgemax.records.gauges.tables.table import Table, distinct
 from surgemax.records.gauges.text.decoding import fold
 
-_EXTREME = {
+EXTREME = {
     False: re.compile(r"\b(?:a?max(?:im\w+)?|ams|peak|highest)\b"),
     True: re.compile(r"\b(?:a?min(?:im\w+)?|lowest)\b"),
 }
@@ -40,7 +40,7 @@ def value_column(
     free = preferred(free, lambda c: not columns.counts_rows(table, c))
     found = preferred(
         free,
-        lambda c: _EXTREME[minima].search(names[c]),
+        lambda c: EXTREME[minima].search(names[c]),
         lambda c: len(distinct(table.columns[c])[0]) > 1,
     )
     if options.level_column is not None:
@@ -51,7 +51,7 @@ def value_column(
         raise columns.unsettled(table, problem, "level_column")
     if unused := ", ".join(table.title(column) for column in free if column != found[0]):
         notes.add(f"Did not use the numbers in column {unused}", code="unused_column")
-    if _EXTREME[not minima].search(name := names[found[0]]) and not _EXTREME[minima].search(name):
+    if EXTREME[not minima].search(name := names[found[0]]) and not EXTREME[minima].search(name):
         sentence = f"Took the {'lowest' if minima else 'highest'} for the extremes, despite the"
         notes.add(f"{sentence} name {name!r}; check {setting('minima')}", code="other_tail")
     return found[0]

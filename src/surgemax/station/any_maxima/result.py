@@ -75,7 +75,7 @@ class MaximaFit:
         return f"{fixed(low, self.decimals)} to {fixed(high, self.decimals)}"
 
     def _table(self) -> list[str]:
-        rows = [
+        rows: list[tuple[str, ...]] = [
             ("Estimator", "Period", "Level", "SE", "95% interval", "Profile interval", "Failed")
         ]
         for row in self.levels.itertuples():
