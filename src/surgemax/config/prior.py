@@ -5,7 +5,13 @@ from dataclasses import replace
 from pydantic import Field
 
 from surgemax.config.base import Section
-from surgemax.extremes.bayesian.priors import SHAPE_LIMIT, ShapePrior, surge_prior, water_prior
+from surgemax.extremes.bayesian.priors import (
+    SHAPE_LIMIT,
+    ShapePrior,
+    WeatherPrior,
+    surge_prior,
+    water_prior,
+)
 
 
 class Prior(Section):
@@ -33,16 +39,27 @@ class Prior(Section):
         gt=0,
         description="Of both priors. The fewer, the more readily a record overrules them.",
     )
+    weather: bool = Field(
+        default=True,
+        description="Let a short record's ordinary storms and tides inform its fit.",
+    )
 
-    def for_surge(self, latitude: float | None, longitude: float | None) -> ShapePrior:
+    def for_surge(
+        self, latitude: float | None, longitude: float | None, weather: WeatherPrior | None = None
+    ) -> ShapePrior:
         """The prior for the surge at this position."""
-        return self._overrule(surge_prior(latitude, longitude), self.centre)
+        return self._overrule(surge_prior(latitude, longitude), weather, self.centre)
 
-    def for_water(self, latitude: float | None, longitude: float | None) -> ShapePrior:
+    def for_water(
+        self, latitude: float | None, longitude: float | None, weather: WeatherPrior | None = None
+    ) -> ShapePrior:
         """The prior for the water level at this position."""
-        return self._overrule(water_prior(latitude, longitude), self.water_centre)
+        return self._overrule(water_prior(latitude, longitude), weather, self.water_centre)
 
-    def _overrule(self, default: ShapePrior, centre: float | None) -> ShapePrior:
+    def _overrule(
+        self, usual: ShapePrior, weather: WeatherPrior | None, centre: float | None
+    ) -> ShapePrior:
+        default = weather.on_shape(usual) if weather else usual
         keys = {
             "centre": centre,
             "scale": self.scale,

@@ -101,7 +101,7 @@ def test_rounding_to_a_tenth_hardly_moves_the_level():
         (lambda: fit_bayes([2] * 20), "do not differ"),
         (lambda: fit_bayes([1] * 15 + [2, 3]), "too many are equal"),
         (lambda: fit_bayes([1, 2, 4], prior=(0, 0.1, 3)), "ShapePrior"),
-        (lambda: fit_bayes([1, 2, 4]).interval([100, 1]), "return period"),
+        (lambda: fit_bayes([1, 2, 4]).interval([100, 0.5]), "return period"),
         (lambda: fit_bayes([1, 2, 4]).chance_of_passing(np.nan, 50), "finite level"),
         (lambda: ShapePrior(1.5, 0.1, 3), "centre"),
         (lambda: ShapePrior(0, 0, 3), "scale"),

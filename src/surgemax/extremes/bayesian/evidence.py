@@ -63,8 +63,11 @@ class Evidence:
         origin = float(np.median(self.low[known] + self.high[known]) / 2)
         distances = np.abs(limits[np.isfinite(limits)] - origin)
         unit = float(np.median(distances[distances > 0]))
-        low, high = (self.low - origin) / unit, (self.high - origin) / unit
-        return Evidence(low, high, self.share), origin, unit
+        return self.measured_from(origin, unit), origin, unit
+
+    def measured_from(self, origin: float, unit: float) -> "Evidence":
+        """The rows in so many units above the origin."""
+        return Evidence((self.low - origin) / unit, (self.high - origin) / unit, self.share)
 
 
 def evidence_of(

@@ -22,6 +22,7 @@ SAMPLES = 999
 TOP_RANKS = 5  # how many of the largest maxima the tail test watches, at most a quarter of all
 CAUTION_LEVEL = 0.05
 MIN_FITTED = 0.5  # share of the samples whose refit must converge
+FEWEST_MAXIMA = 10  # under a weather prior; fewer cannot be refitted without it
 
 
 @dataclass(frozen=True)
@@ -33,14 +34,18 @@ class FitCheck:
     tail_p_value: float | None  # small when the largest maxima are too high for the fit
     beyond: tuple[int, ...] = ()  # the years at fault, in order, if that is at most CAUTION_LEVEL
     note: str = ""
+    too_short: bool = False  # then no check is due, and the lack of one is no fault
 
 
 def check_fit(maxima: pd.DataFrame, fit: BayesFit, rng: np.random.Generator) -> FitCheck:
     """Test `year, maximum, observed, size` against `fit`.
 
     A cut-off maximum counts as recorded, which can only understate how far it lies beyond the fit.
+    The refits leave out any weather prior: the question is whether some GEV suits the maxima.
     """
     maxima = maxima[maxima["observed"] > 0]
+    if fit.weather and len(maxima) < FEWEST_MAXIMA:
+        return FitCheck(None, None, None, note=f"it needs {FEWEST_MAXIMA} years", too_short=True)
     evidence = evidence_of(maxima["maximum"], maxima["observed"], maxima["size"])
     values, share = (evidence.low - fit.location) / fit.scale, evidence.share
     mode, seen = _refit(values[None], share, fit.shape, fit.prior)

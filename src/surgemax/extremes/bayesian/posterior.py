@@ -13,7 +13,7 @@ from scipy.special import ndtr, ndtri
 from surgemax.common.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
-from surgemax.extremes.bayesian.priors import ShapePrior, surge_prior
+from surgemax.extremes.bayesian.priors import ShapePrior, WeatherPrior, surge_prior
 from surgemax.extremes.bayesian.quadrature import Mixture, integrate
 
 INTERVAL = (0.025, 0.975)
@@ -28,6 +28,7 @@ class BayesFit:
     mixture: Mixture = field(repr=False)  # of (level - origin) / unit
     origin: float
     unit: float
+    weather: WeatherPrior | None = None  # for the record only: no level is computed from it
 
     def __repr__(self) -> str:
         medians = (f"{name}={getattr(self, name):.4g}" for name in ("location", "scale", "shape"))
@@ -57,9 +58,15 @@ class BayesFit:
         """The posterior median of the level passed once in `period` years."""
         return self._levels(period, self._quantile, 0.5)
 
-    def interval(self, period: ArrayLike) -> tuple[Any, Any]:
-        """The 2.5 and 97.5 percentiles of that level."""
-        low, high = (self._levels(period, self._quantile, share) for share in INTERVAL)
+    def interval(self, period: ArrayLike, confidence: float = 0.95) -> tuple[Any, Any]:
+        """The central interval of that level: by default its 2.5 and 97.5 percentiles."""
+        if not 0 < confidence < 1:
+            raise SurgemaxError(
+                f"`confidence` must lie between 0 and 1, such as 0.9, not {confidence}.",
+                code="bad_confidence",
+            )
+        shares = (1 - confidence) / 2, (1 + confidence) / 2
+        low, high = (self._levels(period, self._quantile, share) for share in shares)
         return low, high
 
     def predictive_level(self, period: ArrayLike) -> Any:
@@ -75,8 +82,11 @@ class BayesFit:
 
     def _levels(self, period: ArrayLike, solve: Callable[..., float], *arguments: float) -> Any:
         periods = np.asarray(period, dtype=float)
-        if not ((periods > 1) & np.isfinite(periods)).all():
-            raise SurgemaxError(f"A return period must be finite and above 1 year, not {periods}.")
+        if not ((periods >= 1) & np.isfinite(periods)).all():
+            raise SurgemaxError(
+                f"A return period must be finite and at least 1 year, not {periods}.",
+                code="bad_period",
+            )
         levels = [solve(variate, *arguments) for variate in gev.gumbel_variate(periods).flat]
         return (self.origin + self.unit * np.reshape(levels, periods.shape))[()]
 
@@ -106,10 +116,19 @@ class BayesFit:
         return _root(excess, _rough_quantile(nodes.level(variate), nodes.weight, share))
 
 
-def fit_posterior(evidence: Evidence, prior: ShapePrior) -> BayesFit:
-    """The posterior under `prior` for the shape and flat priors for location and log scale."""
-    standard, origin, unit = evidence.standardised()
-    return BayesFit(prior, integrate(standard, prior), origin, unit)
+def fit_posterior(
+    evidence: Evidence, prior: ShapePrior, weather: WeatherPrior | None = None
+) -> BayesFit:
+    """The posterior under `prior` for the shape, and `weather` for location and log scale.
+
+    Without `weather` those two have flat priors, and need three maxima.
+    """
+    if weather:
+        origin, unit = weather.level, weather.scale
+        standard = evidence.measured_from(origin, unit)
+    else:
+        standard, origin, unit = evidence.standardised()
+    return BayesFit(prior, integrate(standard, prior, weather), origin, unit, weather)
 
 
 def fit_bayes(

@@ -5,7 +5,8 @@ scale `width`. Given shape and width the rate has a gamma posterior, so only tho
 grid, and whatever is computed from the mixture is smooth. The anchor is the lowest maximum for a
 positive shape and the highest for a negative one: then every width keeps the data inside the
 support, and the integrand has no edge. Flat priors on location and log scale become a density
-proportional to the width, in log rate and log width.
+proportional to the width, in log rate and log width. A weather prior is gamma in the rate too, so
+it needs no third axis either.
 """
 
 import math
@@ -18,7 +19,13 @@ from scipy.special import gammaln
 from surgemax.common.errors import SurgemaxError
 from surgemax.extremes import gev
 from surgemax.extremes.bayesian.evidence import Evidence
-from surgemax.extremes.bayesian.priors import SHAPE_LIMIT, ShapePrior
+from surgemax.extremes.bayesian.priors import (
+    LOG_SCALE_FREEDOM,
+    SHAPE_LIMIT,
+    WEATHER_RATE,
+    ShapePrior,
+    WeatherPrior,
+)
 
 SHAPES, WIDTHS = 48, 32  # nodes of the final grid
 USUAL_SPAN = 6.0  # of the stretched shape; a very narrow prior's tails need more nodes
@@ -50,8 +57,13 @@ class Mixture(NamedTuple):
         return gev.from_gumbel(variate + self.log_rate, self.anchor, self.width, self.shape)
 
 
-def integrate(evidence: Evidence, prior: ShapePrior) -> Mixture:
-    """The posterior for standardised evidence."""
+def integrate(
+    evidence: Evidence, prior: ShapePrior, weather: WeatherPrior | None = None
+) -> Mixture:
+    """The posterior for standardised evidence: with `weather`, in its scales above its level."""
+    if weather:  # the gamma's exponential factor is that of years in which 0 was never passed
+        calm = weather.strength * _storms_worth(weather) / WEATHER_RATE
+        evidence = evidence.join(Evidence(*np.array([[-np.inf], [0], [calm]])))
 
     def grid(stretched: np.ndarray, count: int) -> tuple[np.ndarray, ...]:
         # Even steps in asinh resolve both the prior's peak and its tails, whatever its scale.
@@ -60,9 +72,10 @@ def integrate(evidence: Evidence, prior: ShapePrior) -> Mixture:
         log_prior = np.log(np.hypot(1, distance)) - (freedom + 1) / 2 * np.log1p(
             distance**2 / freedom
         )
-        ends = _narrow(lambda v: _over_rate(evidence, shape, v)[0], [LOG_WIDTHS] * len(shape))
+        start = [LOG_WIDTHS] * len(shape)
+        ends = _narrow(lambda v: _over_rate(evidence, weather, shape, v)[0], start)
         log_width, step = _cells(ends, count)
-        log_density, *rate = _over_rate(evidence, shape, log_width)
+        log_density, *rate = _over_rate(evidence, weather, shape, log_width)
         return log_density + log_prior + np.log(step), shape, log_width, step, *rate
 
     limits = np.arcsinh((np.array([[-SHAPE_LIMIT, SHAPE_LIMIT]]) - prior.centre) / prior.scale)
@@ -78,7 +91,7 @@ def integrate(evidence: Evidence, prior: ShapePrior) -> Mixture:
             "many orders of magnitude. Check the record for a stuck gauge or a fill value."
         )
     shape_step = prior.scale * np.cosh(stretched.T) * stretched_step
-    anchor, width = _anchor(evidence, shape), np.exp(log_width)
+    anchor, width = _anchor(evidence, weather, shape), np.exp(log_width)
     columns = np.broadcast_arrays(weight, shape, anchor, width, count, log_rate, shape_step, step)
     return Mixture(*(column[weight > 1e-10] for column in columns))
 
@@ -105,15 +118,23 @@ def _narrow(
     return ends
 
 
-def _anchor(evidence: Evidence, shape: np.ndarray) -> np.ndarray:
-    return np.where(shape > 0, evidence.high.min(), evidence.low.max())
+def _anchor(evidence: Evidence, weather: WeatherPrior | None, shape: np.ndarray) -> np.ndarray:
+    highest = evidence.low.max(initial=0 if weather else -np.inf)
+    return np.where(shape > 0, evidence.high.min(), highest)
+
+
+def _storms_worth(weather: WeatherPrior) -> float:
+    """The log rate's precision. A gamma shape of a half more centres it on the expected rate."""
+    return (weather.scale / weather.level_spread) ** 2
 
 
 def _over_rate(
-    evidence: Evidence, shape: np.ndarray, log_width: np.ndarray
+    evidence: Evidence, weather: WeatherPrior | None, shape: np.ndarray, log_width: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The log posterior less the shape's prior, then the rate's `gamma_shape` and `log_rate`."""
-    parameters = [a[..., None] for a in (_anchor(evidence, shape), np.exp(log_width), shape)]
+    anchor = _anchor(evidence, weather, shape)
+    parameters = [a[..., None] for a in (anchor, np.exp(log_width), shape)]
+    storms = weather.strength * (_storms_worth(weather) + 0.5) if weather else 0
     exact, ranged = evidence.exact, ~evidence.exact & np.isfinite(evidence.low)
     with np.errstate(all="ignore"):
         # Variates are counted from the least, so that no exponential overflows.
@@ -123,7 +144,7 @@ def _over_rate(
         total = passes @ evidence.share
         between = np.exp(least - gev.to_gumbel(evidence.low[ranged], *parameters))
         between = (between - passes[..., ranged]) * evidence.share[ranged] / total[..., None]
-        mode, count, peak = _match_gamma(int(exact.sum()), between)
+        mode, count, peak = _match_gamma(exact.sum() + storms, between)
         log_unit = least[..., 0] - np.log(total)
         log_density = (
             peak
@@ -133,11 +154,16 @@ def _over_rate(
             - (1 + shape) * y[..., exact].sum(axis=-1)
             + log_width
         )
+        if weather:  # its row is the last
+            log_scale = log_width + shape * y[..., -1]
+            distance = (log_scale / weather.log_scale_spread) ** 2 / LOG_SCALE_FREEDOM
+            log_t = -(LOG_SCALE_FREEDOM + 1) / 2 * np.log1p(distance)
+            log_density += storms * (log_unit - y[..., -1]) + weather.strength * (log_t - log_scale)
         log_density = np.where(np.isfinite(log_density), log_density, -np.inf)
         return log_density, count, log_unit + np.log(mode)
 
 
-def _match_gamma(exact: int, between: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _match_gamma(exact: float, between: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Mode, curvature and log peak, in log x, of x^exact exp(-x) prod(1 - exp(-x between)).
 
     With no ranges or lower bounds this is a gamma density. With them it is so near one that the
