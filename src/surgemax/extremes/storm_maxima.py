@@ -51,7 +51,9 @@ def _worth_fitting(
 ) -> tuple[np.ndarray, list[str]]:
     """A short year stays only for a great storm: G^r does hold in the upper tail."""
     short = watched < SHORT_YEAR
-    if (~short).sum() < MIN_MAXIMA:  # nothing better to fit, and the verdict says so
+    # A record of a year or two needs no stub at either end: its weather prior stands in.
+    needed = np.clip(len(maxima) - 2, 1, MIN_MAXIMA)
+    if (~short).sum() < needed:  # nothing better to fit, and the verdict says so
         short = np.zeros_like(short)
     great = short & (maxima["maximum"] >= maxima["maximum"][~short].median()).to_numpy()
     enough = watched >= min_end_share
