@@ -7,7 +7,10 @@ from scipy import stats
 from support.project import QUICK, sea
 
 import surgemax
+from surgemax.extremes.bayesian.posterior import fit_bayes
 from surgemax.hazard.design.ar6 import shipped_projection
+from surgemax.hazard.design.levels import Hazard, design_levels, future_levels
+from surgemax.hazard.design.projection import Scenario
 
 BASE = sea(years=(1991, 2020))
 YEARS = np.arange(len(BASE)) / 8766 + 1991
@@ -51,6 +54,55 @@ def test_whole_lifetimes_pass_the_design_level_as_often_as_stated(rising):
         passed = rng.poisson(np.minimum(rate[:, None] * passes[height, node[:, None]], 1e6)) > 0
         share = passed.mean(axis=1)
         assert share.mean() == pytest.approx(1 / row.period, abs=3.5 * stats.sem(share))
+
+
+def tables(fit, periods, rise_sd):
+    """Under a normal rise whose median is 1 m in 2150."""
+    rises = np.outer([1 - rise_sd, 1 + rise_sd], [0, 1])
+    scenarios = {"a": Scenario(np.array([2020, 2150]), stats.norm.cdf([-1, 1]), rises)}
+    todays = dict(zip(periods, fit.predictive_level(periods), strict=True))
+    hazard = Hazard.of(fit, periods)
+    return (
+        future_levels(hazard, 0, scenarios, 2020, todays),
+        design_levels(hazard, 0, scenarios, (2030, 2150), todays),
+    )
+
+
+@pytest.fixture(scope="module", params=[(10, 0.2), (60, -0.2)])
+def fit(request):
+    years, shape = request.param
+    return fit_bayes(stats.genextreme.ppf((np.arange(years) + 0.5) / years, -shape, 1, 0.15))
+
+
+@pytest.mark.parametrize("rise_sd", [0.03, 0.4])
+def test_future_intervals_hold_95_percent_of_drawn_levels(fit, rise_sd):
+    rng, draws, nodes = np.random.default_rng(2), 100_000, fit.mixture
+    node = rng.choice(len(nodes.weight), draws, p=nodes.weight / nodes.weight.sum())
+    rate = (
+        np.exp(nodes.log_rate[node]) * rng.gamma(nodes.gamma_shape[node]) / nodes.gamma_shape[node]
+    )
+    future, _ = tables(fit, [1, 100, 10_000], rise_sd)
+    for row in future.query("year == 2150").itertuples():
+        passes = 1 if row.period == 1 else -np.log1p(-1 / row.period)
+        shape = nodes.shape[node]
+        height = nodes.anchor[node] + nodes.width[node] * ((rate / passes) ** shape - 1) / shape
+        level = fit.origin + fit.unit * height + rng.normal(1, rise_sd, draws)
+        outside = [np.mean(level < row.low), np.mean(level > row.high)]
+        assert outside == pytest.approx([0.025, 0.025], abs=0.003)
+
+
+def test_before_any_rise_the_future_is_today(fit):
+    periods = [1, 2, 100, 10_000]
+    now = tables(fit, periods, 0.3)[0].query("year == 2020")
+    np.testing.assert_allclose(now[["low", "high"]].T, fit.interval(periods), atol=1e-6)
+    np.testing.assert_allclose(now["level"], fit.predictive_level(periods), atol=1e-6)
+    np.testing.assert_allclose(now["chance_of_todays"], [1 - np.exp(-1), 0.5, 0.01, 1e-4])
+
+
+def test_a_row_does_not_depend_on_the_other_periods(fit):
+    for alone, among in zip(tables(fit, [100], 0.3), tables(fit, [1, 90, 100], 0.3), strict=True):
+        among = among.query("period == 100").reset_index(drop=True)
+        pd.testing.assert_frame_equal(alone, among, check_exact=True)
 
 
 def test_the_projection_stands_on_the_baselines_mean_level(rising):
@@ -109,7 +161,7 @@ def test_a_record_without_the_baseline_is_bridged_and_sinking_land_is_noticed():
         ({"latitude": None}, "needs `latitude` and `longitude`"),
         ({"latitude": 41.88, "longitude": -87.6}, "on a lake"),
         ({"latitude": 39.7, "longitude": -105}, "km inland"),
-        ({"design": {"life": [2030, 2120]}}, "covers 2005-2100"),
+        ({"design": {"life": [2000, 2080]}}, "covers 2005-2150"),
         ({"design": {"scenarios": ["rcp85"]}}, "has no rcp85. Choose from ssp119"),
         ({"design": {"projections": "gone.csv"}}, "Cannot open `design.projections`"),
     ],
