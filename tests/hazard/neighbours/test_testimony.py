@@ -256,6 +256,14 @@ def test_a_stretch_on_another_datum_gives_two_steps(seed, years, share, size):
     assert [step.size for step in steps] == pytest.approx([size, -size], abs=0.02)
 
 
+def test_a_wild_season_does_not_make_a_step_of_a_slight_change():
+    daily = daily_noise(0, 20)
+    daily.iloc[3600:] += 0.05
+    daily.iloc[3600:3700] += 0.15
+    assert measure_steps(daily, [3600])[0].size > 0.08
+    assert find_steps(daily) == []
+
+
 def test_a_step_outside_a_series_cannot_be_measured():
     assert [step.error for step in measure_steps(daily_noise(0, 3), [-5, 5000])] == [np.inf] * 2
 

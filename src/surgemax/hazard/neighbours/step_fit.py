@@ -23,7 +23,6 @@ LAND, LAND_YEARS = 10.0, 20.0  # a change in the land's motion
 TREND = 0.25  # a year, squared
 LEAST_NOISE = 0.01  # m in a month's mean
 SMALLEST_STEP, LEAST_SCORE = 0.065, 4.2  # m; standard errors
-LASTING_SHARE = 0.5  # of a step, over three years, where a trend may work against it
 BLURRED = 0.85  # what is left of a step that falls within a mean
 MOST_STEPS = 6
 
@@ -70,15 +69,16 @@ def _is_clear(size: np.ndarray | float, error: np.ndarray | float) -> np.ndarray
 
 
 def _lasts(step: Step, daily: pd.Series, days: list[int]) -> bool:
-    """Whether the medians on either side bear it out, as they do not for a few wild months."""
-    at = days.index(step.day)
+    """Whether it holds in the medians, and without the months beside it. A wild season does not."""
+    at, sign = days.index(step.day), np.sign(step.size)
     before, after = np.split(daily.to_numpy(), daily.index.searchsorted(days))[at : at + 2]
-    one_year, three_years = (
-        np.sign(step.size) * (np.median(after[:count]) - np.median(before[-count:]))
-        for count in (YEAR_DAYS, 3 * YEAR_DAYS)
-    )
-    held = one_year >= SMALLEST_STEP and three_years >= LASTING_SHARE * abs(step.size)
-    return held and min(len(before), len(after)) >= LASTING_DAYS
+    if min(len(before), len(after)) < LASTING_DAYS:
+        return False
+    in_medians = np.median(after[:YEAR_DAYS]) - np.median(before[-YEAR_DAYS:])
+    beyond = measure_steps(daily[np.abs(daily.index - step.day) > LASTING_DAYS], days)[at]
+    too_short_to_say = beyond.error > SMALLEST_STEP / 2
+    held = too_short_to_say or sign * beyond.size >= SMALLEST_STEP
+    return bool(held and sign * in_medians >= SMALLEST_STEP)
 
 
 def _clearest(daily: pd.Series, known: list[int]) -> int | None:
