@@ -16,7 +16,6 @@ from surgemax.hazard.neighbours.step_fit import (
     measure_steps,
 )
 from surgemax.hazard.water.mean_curve import SAME_DATUM, datum_shifts, decimal_years
-from surgemax.hazard.water.mean_level import find_jump
 from surgemax.quality.slow_level import daily_means
 
 SAME_STEP_DAYS = 90
@@ -148,6 +147,8 @@ def _untold(site: Gauge, steps: list[DatumStep]) -> list[DatumStep]:
     """In order, less repeats and those that the site's own analysis takes out and reports."""
     if not steps:
         return []
+    from surgemax.hazard.water.mean_level import find_jump  # loads statsmodels
+
     told, new = list(site.known_steps.astype("datetime64[D]")), []
     level, mean, tide = (site.hourly[key].to_numpy() for key in ("level", "mean_level", "tide"))
     days = site.times[::24]  # as the water level's stage looks for one
