@@ -47,7 +47,7 @@ def test_each_way_of_writing_a_flood_survives_storage(given, expected):
         (Flood, ("31/08/1954", 5), "is not a time"),
         (Flood, (pd.NaT, 5), "is not a time"),
         (Flood, ("1954-08-31", "17 ft"), "write metres"),
-        (Flood, ("1954-08-31", [None, 5]), "not a level"),
+        (Flood, ("1954-08-31", [None, None]), "at least one end"),
         (Flood, ("1954-08-31", math.nan), "not a level"),
         (Flood, ("1954-08-31", [1, 2, 3]), "two ends"),
         (FloodsComplete, {"since": "2938"}, "in the future"),
@@ -89,9 +89,13 @@ def test_a_file_is_read_as_people_save_it(tmp_path, text, encoding):
         ("time,level\n21/09/1938,5\n08/31/1954,5\n", "line 3: `time`"),
         ("time,level\n21/09/1938 25:00,5\n", "line 2: `time`"),
         ("time,level\n14144,5\n", "line 2: `time`"),
-        ("time,level (ft)\n1938-09-21,17.5\n", "line 1: .* metres"),
-        ("date,time,level\n1938-09-21,22:00,5\n", "line 1: two columns"),
-        ('time,level,name\n1938-09-21,5,"a\n1954-08-31,5,b\n', "line 3: a quotation mark"),
+        ("time,surge\n1938-09-21,3.8\n", "line 1: this is not a list"),
+        ("time,peak level,flood level\n1938-09-21,5,4\n", "line 1: two columns"),
+        ("time,level,± (m)\n1938-09-21,5,0.3\n", "line 1: `± .m.` may be a range"),
+        ("time,low\n1938-09-21,5\n", "line 1: give both"),
+        ("time,zone,level\n1938-09-21 17:00,local,5\n", "line 2: the zone"),
+        ("time,level,name\n1938-09-21,5.3,a\n1954-08-31,4", "line 3: the file breaks off"),
+        ('time,level,name\n1938-09-21,5,"a\n1954-08-31,5,b\n', "line 2: a quotation mark"),
     ],
 )
 def test_a_mistake_in_a_file_is_placed(tmp_path, text, words):
@@ -108,6 +112,80 @@ def test_neither_order_nor_century_is_guessed(tmp_path, time, words):
     (tmp_path / "f.csv").write_text(f"time,level\n1954-08-31,5\n{time} 03:00,5\n")
     with pytest.raises(SurgemaxError, match=f"f.csv.*{words}"):
         read_floods(tmp_path / "f.csv")
+
+
+CAROL = KnownFlood(datetime(1954, 8, 31, 16), 4.8, 4.8)
+
+
+def read(tmp_path, text):
+    (tmp_path / "f.csv").write_text(text)
+    return [flood.known() for flood in read_floods(tmp_path / "f.csv")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,timezone,level\n1954-08-31 11:00,EST,4.8\n",
+        "time,tz,level\n1954-08-31 12:00,America/New_York,4.8\n",
+        "time,zone,level\n31/08/1954 11:00 -05:00,EST,4.8\n",
+        "time,zone,level\n1954-08-31T16:00Z,EST,4.8\n",
+        "Date,Time (EST),Peak water level (m MLLW)\n8/31/1954,11:00 AM,4.8\n",
+        "# Time zone: UTC+1\ntime,level\n1954-08-31 17:00,4.8\n",
+        "date_utc,max_level_cm\n1954-08-31 16:00,480\n",
+        "Flood date;Height;Unit\n1954-08-31 16:00;4800;mm\n",
+        "time,level\nUTC,cm\n1954-08-31 16:00,480\n",
+        "# Levels in centimetres\ntime,level\n1954-08-31 16:00,480\n",
+        "# Site: Ft. Myers\n# subsidence of 2 mm/yr removed\ntime,level\n1954-08-31 16:00,4.8\n",
+        "year,month,day,hour,High water mark (m),Surge (m)\n1954,8,31,16,4.8,3.7\n",
+        "time,level\n19967.6666666667,4.8\n",
+        "time level\n1954-08-31 16:00 4.8\n",
+        "#,time,level\n1,1954-08-31 16:00,4.8 m\n",
+        '"date"\t"maxSeaLevel"\t"skewSurge"\r\n"1"\t1954-08-31 16:00\t4.8\t0.44\r\n\r\n',
+    ],
+)
+def test_headings_zones_and_units_as_people_write_them(tmp_path, text):
+    assert read(tmp_path, text) == [CAROL]
+
+
+def test_a_name_may_begin_with_a_hash_and_what_is_left_out_is_named(tmp_path):
+    rows = "#1 Carol,1954-08-31,15,a\n# Edna,1954-09-11,9,b\nBob,1991-08-19,10,c\n"
+    carol, bob = read(tmp_path, f"name,time,level (ft),source\n{rows}")
+    assert (carol.name, carol.low, bob.name) == ("#1 Carol", 4.572, "Bob")
+    assert all(words in carol.note for words in ("`source`", "line 3", "from ft"))
+    with pytest.raises(SurgemaxError, match="no flood"):
+        read(tmp_path, "time,level\n#1954-08-31,4.8\n")
+    with pytest.raises(SurgemaxError, match="line 2"):
+        read(tmp_path, "name,time,level\n#1 Carol,1954-08-31,\n")
+
+
+def test_the_floods_of_brest_as_r_wrote_them(reference):
+    path = reference / "side_files/floods_brest.txt"
+    theirs = pd.read_csv(path, sep="\t")
+    ours = [(flood.time, flood.level) for flood in read_floods(path)]
+    assert ours == list(zip(theirs["date"], theirs["maxSeaLevel"], strict=True))
+
+
+def test_a_year_needs_no_date(tmp_path):
+    year = KnownFlood(datetime(1815, 1, 1), 4.3, 4.3, hour_known=False, date_known=False)
+    assert Flood(time=1815, level=4.3).known() == year and year.when == "1815"
+    assert read(tmp_path, "year,level\n1815,4.3\n") == [year]
+    assert read(tmp_path, "year,date,level\n1815,,4.3\n1954,1954-08-31 16:00,4.8\n") == [
+        year,
+        CAROL,
+    ]
+    assert floods_of(pd.DataFrame({"year": [1815], "level": [4.3]})) == [year]
+
+
+def test_a_flood_may_be_at_most(tmp_path):
+    limit = [KnownFlood(DAY, -math.inf, 3.1, hour_known=False)]
+    for level in ([None, "3.1"], (-math.inf, 3.1), ["-.inf", 3.1]):
+        flood = Flood(time="1954-08-31", level=level)
+        assert [flood.known()] == limit and flood.model_dump(mode="json")["level"] == [None, 3.1]
+    for text in ("low,high\n1954-08-31,,3.1", "level\n1954-08-31,<3.1", "at most\n1954-08-31,3.1"):
+        assert read(tmp_path, f"time,{text}\n") == limit
+    for columns in ({"low": [np.nan], "high": [3.1]}, {"level": [[None, 3.1]]}):
+        assert floods_of(pd.DataFrame({"time": [DAY], **columns})) == limit
+    assert limit[0].stated == "at most 3.1 m"
 
 
 def floods_of(frame):

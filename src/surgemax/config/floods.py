@@ -12,26 +12,32 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 from surgemax.common.errors import SurgemaxError
 from surgemax.config.base import Section
 from surgemax.config.flood_file import FRAME, flood_rows, frame_rows
+from surgemax.config.flood_times import padded
 from surgemax.config.times import instant, is_date
 from surgemax.hazard.floods.known import KnownFlood
 
 EARLIEST_YEAR = 1000
 LARGEST_RISE = 10  # metres; more is centimetres or millimetres
-LEVEL_FORMS = "write metres as 5.3, a range as [4.9, 5.2], or a lower bound as [4.9, null]"
+LEVEL_FORMS = (
+    "write metres as 5.3, a range as [4.9, 5.2], at least as [4.9, null], or at most as [null, 3.1]"
+)
 
 
 class Flood(Section):
     """A flood that the gauge may have missed."""
 
-    time: str = Field(description="When the water peaked, in UTC. A date if the hour is unknown.")
-    level: float | tuple[float, float | None] = Field(
+    time: str = Field(
+        description="When the water peaked, in UTC. A date or a year if no more is known."
+    )
+    level: float | tuple[float | None, float | None] = Field(
         description="The peak still-water level in metres on the record's datum: a number, a "
-        "range `[low, high]`, or `[low, null]` for at least."
+        "range `[low, high]`, `[low, null]` for at least, or `[null, high]` for at most."
     )
     name: str | None = Field(default=None, description="Any text.")
     confirmed: bool = Field(
         default=False, description="Accept a level that looks too high to be in metres."
     )
+    note: str | None = Field(default=None, description="Any text, to be listed with the messages.")
 
     @model_validator(mode="before")
     @classmethod
@@ -46,40 +52,46 @@ class Flood(Section):
         # Python and pandas turn a bare date into midnight.
         if isinstance(value, datetime) and str(value).endswith(f" {time()}"):
             value = value.date()
-        # YAML and spreadsheets allow 1938-9-21 9:00.
-        text = re.sub(r"(?<=[- T])(\d)(?=[-: T]|$)", r"0\1", str(value).strip())
-        moment = instant(re.sub(r" ?(UTC|GMT)$", "", text))
+        text = padded(str(value).strip())
+        year = re.fullmatch(r"(\d{4})(?:\.0)?", text)
+        moment = instant(f"{year[1]}-01-01" if year else re.sub(r" ?(UTC|GMT)$", "", text))
         if datetime.fromisoformat(moment).replace(tzinfo=UTC) > datetime.now(UTC):
             raise ValueError(f"{text} is in the future. List only floods that have happened")
         if int(moment[:4]) < EARLIEST_YEAR:
             raise ValueError(f"{text} is before the year {EARLIEST_YEAR}. Check the year")
-        return moment.partition("T")[0] if is_date(text) else moment
+        return year[1] if year else moment.partition("T")[0] if is_date(text) else moment
 
     @field_validator("level", mode="before")
     @classmethod
-    def _number_or_range(cls, value: Any) -> float | tuple[float, float | None]:
+    def _number_or_range(cls, value: Any) -> float | tuple[float | None, float | None]:
         if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
             return _metres(value)
         ends = list(value)
         if len(ends) != 2:
             raise ValueError(f"a range has two ends, not {len(ends)}; {LEVEL_FORMS}")
-        low = _metres(ends[0])
-        if ends[1] is None or str(ends[1]).lstrip(".").lower() == "inf":
-            return low, None
-        if (high := _metres(ends[1])) < low:
+        low, high = (
+            None if end is None or str(end).replace(".", "").lower() == no_limit else _metres(end)
+            for end, no_limit in zip(ends, ("-inf", "inf"), strict=True)
+        )
+        if low is None and high is None:
+            raise ValueError(f"a range needs at least one end; {LEVEL_FORMS}")
+        if low is not None and high is not None and high < low:
             raise ValueError(f"the range is reversed; write [{high:g}, {low:g}], the lower first")
         return low, high
 
     def known(self) -> KnownFlood:
         """The flood as the analysis takes it."""
         low, high = self.level if isinstance(self.level, tuple) else (self.level, self.level)
+        date_known = not self.time.isdecimal()
         return KnownFlood(
-            time=datetime.fromisoformat(self.time),
-            low=low,
+            time=datetime.fromisoformat(self.time if date_known else f"{self.time}-01-01"),
+            low=-math.inf if low is None else low,
             high=math.inf if high is None else high,
             hour_known=not is_date(self.time),
             name=self.name or "",
             confirmed=self.confirmed,
+            date_known=date_known,
+            note=self.note or "",
         )
 
 
@@ -143,7 +155,9 @@ def _validated(rows: Iterable[tuple[int, dict[str, Any]]], place: str) -> list[F
         except ValidationError as invalid:
             error = invalid.errors()[0]
             message = error["msg"].removeprefix("Value error, ")
-            raise SurgemaxError(f"{place} {line}: `{error['loc'][0]}`: {message}.") from None
+            raise SurgemaxError(
+                f"{place} {line}: `{error['loc'][0]}`: {message}.", code="floods_faulty"
+            ) from None
     return floods
 
 

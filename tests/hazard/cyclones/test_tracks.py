@@ -1,4 +1,5 @@
 import gzip
+import re
 import runpy
 
 import numpy as np
@@ -8,8 +9,10 @@ from support.project import ROOT
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.places import distance_km
+from surgemax.hazard.cyclones.coverage import covered_years, lacking
 from surgemax.hazard.cyclones.passages import last_year_tracked, passages, tracks_near
 from surgemax.hazard.cyclones.tracks import SHIPPED, read_tracks, shipped_tracks
+from surgemax.records.gauges.notes import Notes
 
 # Synthetic, in the official layouts.
 IBTRACS = """SID,BASIN,NAME,ISO_TIME,LAT,LON,TRACK_TYPE,USA_WIND,BOM_WIND
@@ -24,6 +27,10 @@ HURDAT2 = """AL012001,            UNNAMED,      2,
 20010901, 0000,  , HU, 30.0N,  70.0W, 100, -999,
 20010901, 0600, L, HU, 32.0N,  70.0W, 100, -999,
 """
+TIMES = pd.date_range("2001-09-10", periods=40, freq="6h")
+LONG = "SID,NAME,ISO_TIME,LAT,LON,USA_WIND\n" + "".join(
+    f"A,ALPHA,{time},{20 + step / 2},-70,90\n" for step, time in enumerate(TIMES)
+)
 
 
 def tracks_of(tmp_path, text, name="tracks"):
@@ -64,7 +71,12 @@ def test_the_wind_is_the_formulas_and_stronger_on_the_side_that_moves_with_it(tm
     [
         ("time,level\n2001-01-01,1\n", "line 1: these are not cyclone tracks"),
         ("", "line 1"),
-        (b"\x89HDF\xff\xfe", "Cannot read `cyclones.tracks`"),
+        (b"\x00\xff\xfe\x01\x00", "Cannot read `cyclones.tracks`"),
+        (re.sub(r" \d\d:00:00", "", LONG), "no hours"),
+        (re.sub(r" \d\d:00:00", " 00:00:00", LONG), "no hours"),
+        (LONG[:-9], "line 41: the file breaks off"),
+        (LONG.replace(",-70,", ",west,"), "line 2: 'west' is no longitude. With 40 faulty"),
+        (LONG.replace("USA_WIND", "USA_WIND (m/s)"), "not in knots"),
         (IBTRACS.replace("-20.0,181", "south,181"), "line 5: 'south' is no latitude"),
         (IBTRACS.replace("09-01 06", "13-01 06"), "line 5: .* is no time"),
         (IBTRACS.replace("main,100", "main,fast"), "line 3: 'fast' is no USA_WIND"),
@@ -95,3 +107,64 @@ def test_the_official_samples_agree_with_the_shipped_table(reference):
 )
 def test_each_basin_has_its_own_last_year(place, year):
     assert last_year_tracked(shipped_tracks(), *place) == year
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        re.sub(r" (\d\d:00:00)", r"T\1Z", LONG),
+        re.sub(r" (\d\d:00:00)", r" \1+00:00", LONG),
+        re.sub(r"2001-09-(\d\d)", r"\1/09/2001", LONG),
+        LONG.replace(",", " , "),
+        "Tracks\n\n" + LONG.lower().replace(",", ";").replace(".", ","),
+        LONG.replace("USA_WIND", "NEUMANN_WIND"),
+        LONG.replace("USA_WIND", "HKO_WIND").replace(",90", ",79.2"),
+    ],
+    ids=range(7),
+)
+def test_tracks_as_people_save_them_and_from_other_agencies(tmp_path, text):
+    tracks = tracks_of(tmp_path, text)
+    assert tracks["time"].tolist() == TIMES.tolist() and set(tracks["wind"]) == {90}
+    assert tracks["latitude"].tolist() == [20 + step / 2 for step in range(40)]
+
+
+def test_a_few_faulty_rows_are_skipped_and_counted(tmp_path):
+    rows = [f"{time:%Y%m%d, %H%M},  , HU, 30.0N,  70.0W, 100, -999\n" for time in TIMES]
+    rows[3], rows[7] = rows[3].replace("N,", "N  "), rows[7].replace("30.0N", "38.83")
+    faulty = LONG.replace("21.5,", "").replace("24.0", "north")
+    for text in ("AL012001, ALPHA, 40,\n" + "".join(rows), faulty):
+        (tmp_path / "t").write_text(text)
+        notes = Notes()
+        assert len(read_tracks(tmp_path / "t", notes)) == 38
+        (note,) = notes.sentences()
+        assert note.code == "tracks_rows_skipped" and " 2 " in note and "line 5" in note
+
+
+def test_real_tracks_with_z_and_with_no_hours(reference):
+    assert len(read_tracks(reference / "side_files/tracks_z.csv")) == 563
+    with pytest.raises(SurgemaxError) as caught:
+        read_tracks(reference / "side_files/tracks_dates_only.csv")
+    assert caught.value.code == "tracks_no_hours"
+
+
+@pytest.mark.parametrize(
+    ("place", "unchecked"),
+    [
+        ((22.25, 91.83), range(1950, 1972)),
+        ((-18.13, 178.43), range(1950, 1970)),
+        ((41.8, -71.4), []),
+    ],
+    ids=["Chittagong", "Suva", "Providence"],
+)
+def test_years_with_too_few_winds_clear_no_coast(place, unchecked):
+    covered = covered_years(tracks_near(shipped_tracks(), *place), 2024)
+    assert sorted(set(range(1950, 2025)) - set(covered)) == list(unchecked)
+
+
+def test_our_storms_are_known_in_an_official_file_under_other_ids(reference):
+    place = 41.807, -71.401
+    own = tracks_near(read_tracks(reference / "cyclones/hurdat2_1938_1954.txt"), *place)
+    ours = tracks_near(shipped_tracks(), *place)
+    before, after = (passages(points, *place) for points in (ours, lacking(own, ours, place)))
+    inside = before["time"].dt.year.isin(own["time"].dt.year)
+    assert inside.any() and after["storm"].tolist() == before["storm"][~inside].tolist()

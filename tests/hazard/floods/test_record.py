@@ -209,3 +209,48 @@ def test_a_true_record_flood_is_accepted():
     assert add(at_noon("1995-03-01", 2.5 * SEEN.max())).table["used"].all()
     vast = replace(Flood.model_validate(at_noon("1995-03-01", 9)).known(), confirmed=True)
     assert has_row(add_floods(MAXIMA["residual"], HOURLY, TIDE, [vast]), 9, 9, 1)
+
+
+def at_most(day, surge):
+    time, level = at_noon(day, surge)
+    return time, [None, level]
+
+
+def test_an_upper_limit_bounds_its_years_maximum_and_sets_no_threshold():
+    share = 183 / 366
+    record = add(at_most("2000-09-01", SEEN[2000] + 0.4))
+    assert has_row(record, SEEN[2000], SEEN[2000] + 0.4, share)
+    assert record.above is None and record.unseen_years == 0 and not record.notes
+    assert record.table[["level_low", "used"]].to_numpy().tolist() == [[-np.inf, True]]
+    for idle in (at_most("2000-09-01", SEEN[2000] - 0.1), at_most("1995-03-01", 1.5)):
+        np.testing.assert_array_equal(rows(add(idle)), rows(add()))
+
+
+def test_an_upper_limit_ends_its_own_cut_off_storm_and_no_other():
+    assert np.isfinite(add(at_most("2005-01-15", 2.0)).evidence.high).all()
+    assert np.isinf(add(at_most("2005-07-01", 2.0)).evidence.high).sum() == 1
+
+
+def test_an_upper_limit_leaves_the_threshold_and_its_years_to_the_floods():
+    flood = at_noon("2000-09-01", 2.5)
+    alone = add(flood)
+    for limit in (at_most("1995-03-01", 0.5), at_most("1900-03-01", 0.5)):
+        for both in (add(flood, limit), add(flood, limit, above=alone.above, since=alone.since)):
+            assert (both.above, both.since) == (alone.above, alone.since)
+            np.testing.assert_array_equal(rows(both), rows(alone))
+    # Above the threshold, the limit speaks for its year in place of that.
+    loose = add(flood, at_most("1995-03-01", 3.0))
+    assert has_row(loose, -np.inf, 3.0, 1)
+    assert loose.unseen_years == pytest.approx(alone.unseen_years - 1)
+
+
+def test_a_flood_known_only_by_its_year_may_have_come_on_any_tide():
+    level = at_noon("1995-07-02", 2.5)[1]
+    (surge,) = add((1995, level)).table.itertuples()
+    assert surge.used and surge.year == 1995 and not surge.date_known
+    assert (surge.low, surge.high) == pytest.approx((2.5, 3.5), abs=0.02)
+    assert has_row(add((1995, level), quantity="water"), 3.0, 3.0, 1)
+    assert not add((2003, RECORDED["2003"].max())).table["used"].any()
+    with pytest.raises(SurgemaxError) as caught:
+        add((2003, RECORDED["2003"].max() + 1.5))
+    assert caught.value.code == "flood_unlike_gauge"

@@ -37,7 +37,9 @@ def last_year_tracked(tracks: pd.DataFrame, latitude: float, longitude: float) -
     north = tracks["latitude"]
     same_side = (north * latitude >= 0) | ((north - latitude).abs() < FARTHEST_KM / 111)
     near = same_side & (east.abs() < BASIN_DEGREES)
-    return int(tracks.loc[near & tracks["wind"].notna(), "time"].max().year)
+    return int(
+        max(tracks.loc[near & tracks["wind"].notna(), "time"].dt.year.nlargest(1), default=0)
+    )
 
 
 def passages(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,16 @@ FIRST_CELL = 1_000_000  # lower ids are gauges
 MISSING = -32768
 RATE_YEARS = 20
 VARIABLES = ("sea_level_change", "quantiles", "years", "locations", "lat", "lon")
+PARTS = re.compile(
+    r"glacier|ice ?sheet|\b(?:[ew]?ais|gr?is|vlm|lws)\b|antarctic|greenland|land ?water"
+    r"|ocean ?dynamic|sterodynamic|thermal ?expansion|land ?motion"
+)
+MANY_SITES = 100
+LEAST_SHARE = 0.75  # of the global rise, for a total
+REMEDY = (
+    "Give one of AR6's files of total sea-level change by quantile, such as "
+    "total_ssp245_medium_confidence_values.nc"
+)
 
 
 def shipped_projection(position: Position) -> Projection:
@@ -57,34 +68,54 @@ def _global_scenarios(table: Mapping[str, np.ndarray]) -> dict[str, Scenario]:
     }
 
 
-def netcdf_projection(path: Path, position: Position) -> Projection:
-    """One scenario, which takes its name from the file's."""
-    import netCDF4  # slow to load, and the shipped table does without
-
-    with netCDF4.Dataset(path) as file:
-        if absent := [name for name in VARIABLES if name not in file.variables]:
-            raise SurgemaxError(
-                f"{path} has no variable `{absent[0]}`. Give one of AR6's files of total "
-                "sea-level change by quantile, such as total_ssp245_medium_confidence_values.nc."
-            )
-        file.set_auto_maskandscale(False)
-        change, (quantiles, years, ids, lat, lon) = (
-            file[VARIABLES[0]],
-            (file[n][:] for n in VARIABLES[1:]),
+def official_projection(file: Any, path: Path, position: Position) -> Projection:
+    """One scenario from an open NetCDF file. It takes its name from the file's."""
+    if absent := [name for name in VARIABLES if name not in file.variables]:
+        raise SurgemaxError(f"{path} has no variable `{absent[0]}`. {REMEDY}.", code="no_rises")
+    file.set_auto_maskandscale(False)
+    change = file[VARIABLES[0]]
+    quantiles, years, ids, lat, lon = (file[name][:] for name in VARIABLES[1:])
+    if (unit := getattr(change, "units", "mm")) != "mm":
+        raise SurgemaxError(
+            f"{path} is in {unit}, not mm. Give the file of values, not rates.", code="unit_unclear"
         )
-        if (unit := getattr(change, "units", "mm")) != "mm":
-            raise SurgemaxError(f"{path} is in {unit}, not mm. Give the file of values, not rates.")
-        site, where = 0, ""
-        if not (is_global := len(ids) == 1 and ids[0] < 0):
-            held = np.flatnonzero(change[len(quantiles) // 2, 0] != MISSING)
-            near, distance = nearest_site(position, lat[held], lon[held], ids[held] < FIRST_CELL)
-            site = held[near]
-            name = f"PSMSL {ids[site]}" if ids[site] < FIRST_CELL else ""
-            where = describe_site(name, float(lat[site]), float(lon[site]), distance)
-        rises = change[:, :, site]
-    inner = (quantiles > 0) & (quantiles < 1)  # the least and the greatest have no normal score
-    whole = (rises[inner] != MISSING).all(axis=0)
-    scenario = Scenario(years[whole], quantiles[inner].astype(float), rises[inner][:, whole] / 1000)
     named = re.search(r"ssp\d{3}", path.name.lower())
     name = named[0] if named else path.stem
+    medians = change[int(np.abs(quantiles - 0.5).argmin())]
+    held, site, where = np.flatnonzero(medians[0] != MISSING), 0, ""
+    is_global = len(ids) == 1 and ids[0] < 0
+    is_worldwide = is_global or len(held) >= MANY_SITES
+    if _names_a_part(file, path) or (is_worldwide and _is_small(medians[:, held], years, name)):
+        raise SurgemaxError(
+            f"{path} holds one component of the rise, such as glaciers or land motion, and not "
+            f"the total. {REMEDY}.",
+            code="rise_component",
+        )
+    if not is_global:
+        near, distance = nearest_site(position, lat[held], lon[held], ids[held] < FIRST_CELL)
+        site = held[near]
+        title = f"PSMSL {ids[site]}" if ids[site] < FIRST_CELL else ""
+        where = describe_site(title, float(lat[site]), float(lon[site]), distance)
+    inner = (quantiles > 0) & (quantiles < 1)  # the least and the greatest have no normal score
+    rises = change[:, :, site][inner]
+    if not (whole := (rises != MISSING).all(axis=0)).any():
+        raise SurgemaxError(f"{path} has no values here. {REMEDY}.", code="no_rises")
+    scenario = Scenario(years[whole], quantiles[inner].astype(float), rises[:, whole] / 1000)
     return Projection(path.name, where, AR6_BASELINE, {name: scenario}, is_global)
+
+
+def _names_a_part(file: Any, path: Path) -> bool:
+    """A component's file has the total's layout, but says what it is or was made from."""
+    texts = [path.stem, *(str(getattr(file, name, "")) for name in ("source", "description"))]
+    words = [re.sub(r"[\W_]+", " ", text.lower()) for text in texts]
+    return any(PARTS.search(text) and "total" not in text for text in words)
+
+
+def _is_small(medians: np.ndarray, years: np.ndarray, scenario: str) -> bool:
+    """Whether the usual site rises by far less than the global mean. Early years tell little."""
+    with np.load(SHIPPED) as table:
+        world = _global_scenarios(table)
+    if not (telling := np.flatnonzero((years >= 2050) & (years <= 2100))).size:
+        return False
+    expected = world.get(scenario, world["ssp119"]).median(years[telling[-1:]]).item()
+    return bool(np.median(medians[telling[-1]]) / 1000 < LEAST_SHARE * expected)

@@ -62,6 +62,6 @@ class Projection:
 
 
 def scenario_name(text: str) -> str:
-    """`SSP2-4.5` is `ssp245`, and `Intermediate Low` is `intermediate-low`."""
+    """What spellings of a name share: `SSP2-4.5` is `ssp245`, and `Very High` `very-high`."""
     name = "-".join(text.lower().replace("_", " ").split())
-    return "".join(filter(str.isalnum, name)) if name.startswith("ssp") else name
+    return "".join(filter(str.isalnum, name)) if name.startswith(("ssp", "rcp")) else name

@@ -19,7 +19,9 @@ def nearest_site(
     """The nearest gauge if it is close, and else the nearest sea cell; and its distance in km."""
     latitude, longitude = position
     if latitude is None or longitude is None:
-        raise SurgemaxError("A sea-level projection needs `latitude` and `longitude`.")
+        raise SurgemaxError(
+            "A sea-level projection needs `latitude` and `longitude`.", code="no_position"
+        )
     distances = distance_km(latitude, longitude, latitudes.astype(float), longitudes.astype(float))
     site = int(np.where(is_gauge, distances, np.inf).argmin())
     if not is_gauge[site] or distances[site] > GAUGE_KM:
@@ -28,7 +30,8 @@ def nearest_site(
     if distances[site] > FARTHEST_KM:
         raise SurgemaxError(
             f"The projection's nearest site is {distances[site]:,.0f} km away. Check `latitude` "
-            "and `longitude`, or give a table of your own as `design.projections`."
+            "and `longitude`, or give a table of your own as `design.projections`.",
+            code="no_site_near",
         )
     return site, float(distances[site])
 
@@ -58,7 +61,8 @@ def check_at_sea(latitude: float, longitude: float) -> None:
         raise SurgemaxError(
             f"The gauge is {'on a lake or river' if on_lake else f'over {INLAND_KM} km inland'}, "
             "where projections of sea level do not apply. Check `latitude` and `longitude`, or "
-            "give a table of your own as `design.projections`."
+            "give a table of your own as `design.projections`.",
+            code="not_at_sea",
         )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message, Weight
-from surgemax.hazard.floods.gauge import ZONE_HOURS, Gauge, hours_around, moment
+from surgemax.hazard.floods.gauge import ZONE_HOURS, Gauge, hours_around, hours_of_year, moment
 from surgemax.hazard.floods.known import KnownFlood
 from surgemax.records.gauges.options import METRES_PER_UNIT, UNIT_NAMES
 
@@ -25,11 +25,13 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
     if (flood.low if np.isinf(flood.high) else flood.high) < high_water:
         raise SurgemaxError(
             f"{named(flood)} is below ordinary high tides, which reached {high_water:.2f} m on "
-            f"this record's datum. It may be a surge, or on another datum. {REMEDY}."
+            f"this record's datum. It may be a surge, or on another datum. {REMEDY}.",
+            code="flood_too_low",
         )
-    highest, excess = gauge.highest, flood.low - high_water
+    given = flood.high if flood.at_most else flood.low
+    highest, excess = gauge.highest, given - high_water
     limit = min(NEVER_METRES, *(max(floor, times * highest) for floor, times in SELDOM_METRES))
-    in_metres = {unit: METRES_PER_UNIT[unit] * flood.low for unit in ("ft", "cm", "mm")}
+    in_metres = {unit: METRES_PER_UNIT[unit] * given for unit in ("ft", "cm", "mm")}
     as_feet = in_metres["ft"] - high_water
     # A level that would also be a flood if it were feet is doubted sooner.
     usual = (1.5 if as_feet > highest / 3 else 3) * highest
@@ -44,10 +46,12 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
         for unit, level in in_metres.items()
         if 0 < level - high_water <= NEVER_METRES
     )
-    if excess > limit:
-        raise SurgemaxError(f"{doubt} {REMEDY}; if it is right, add `confirmed: true` to it.")
+    if excess > limit and not flood.at_most:  # a loose upper limit is still true
+        raise SurgemaxError(
+            f"{doubt} {REMEDY}; if it is right, add `confirmed: true` to it.", code="flood_too_high"
+        )
     remedy = "Check its unit and datum, and that it leaves out waves; then add `confirmed: true`."
-    return [Message(f"{doubt} {remedy}", Weight.REVIEW)]
+    return [Message(f"{doubt} {remedy}", Weight.REVIEW, code="flood_height_doubtful")]
 
 
 def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:
@@ -55,6 +59,8 @@ def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:
 
     Refuses a flood that the readings around it rule out.
     """
+    if not flood.date_known:
+        return _recorded_in_year(flood, gauge)
     time = moment(flood)
     # An hour may be a little off, and a date may be local.
     sure, reach = (1, 3) if flood.hour_known else (12, 12 + ZONE_HOURS)
@@ -76,6 +82,21 @@ def recorded_level(flood: KnownFlood, gauge: Gauge) -> float | None:
     return peak if not hidden or (crest_seen and flood.high <= peak + SAME_PEAK) else None
 
 
+def _recorded_in_year(flood: KnownFlood, gauge: Gauge) -> float | None:
+    """With no date, the flood is taken for the year's highest reading if it agrees with that."""
+    mean = gauge.mean_level(moment(flood))
+    levels = gauge.heights_at(hours_of_year(flood)) + mean
+    if (unseen := np.isnan(levels)).all():
+        return None
+    peak = float(np.nanmax(levels))
+    if unseen.sum() > BRIEF_HOURS:
+        return peak if peak - MARK_ERROR <= flood.low <= flood.high <= peak + SAME_PEAK else None
+    slack = MARK_ERROR + SHARP_PEAK * max(peak - mean - gauge.higher_high_water, 0)
+    if flood.low > peak + slack + FASTEST_RISE * unseen.sum():
+        raise _far_from_gauge(flood, peak)
+    return peak
+
+
 def named(flood: KnownFlood) -> str:
     """How a message about one flood starts."""
     return f"`floods`: the flood of {flood.when} ({flood.stated})"
@@ -86,5 +107,6 @@ def _far_from_gauge(flood: KnownFlood, peak: float) -> SurgemaxError:
     return SurgemaxError(
         f"{named(flood)} is far from the {peak:.2f} m that the gauge recorded then"
         f"{', and looks like feet' * in_feet}. {REMEDY} and the time in UTC, or only the date. If "
-        "the gauge was wrong, put that period in `exclude`."
+        "the gauge was wrong, put that period in `exclude`.",
+        code="flood_unlike_gauge",
     )

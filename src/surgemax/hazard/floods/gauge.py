@@ -49,8 +49,16 @@ def gauge_of(hourly: pd.DataFrame, harmonics: Harmonics) -> Gauge:
 
 
 def moment(flood: KnownFlood) -> np.datetime64:
-    """The flood's time, or noon if the hour is unknown."""
+    """The flood's time; or noon, or the middle of the year, if no more is known."""
+    if not flood.date_known:
+        return np.datetime64(f"{flood.time.year}-07-02T12", "s")
     return np.datetime64(flood.time, "s") + (0 if flood.hour_known else 12) * HOUR
+
+
+def hours_of_year(flood: KnownFlood) -> np.ndarray:
+    """Every hour of the flood's calendar year."""
+    year = np.datetime64(flood.time, "Y")
+    return np.arange(year, year + 1, dtype="datetime64[h]").astype("datetime64[s]")
 
 
 def hours_around(time: np.datetime64 | np.ndarray, reach: int) -> np.ndarray:
@@ -62,13 +70,18 @@ def tide_under(flood: KnownFlood, gauge: Gauge, quantity: str) -> tuple[float, f
     """The least and the most that must come off the flood's height to leave the `quantity`."""
     if quantity == "water":
         return 0.0, 0.0
-    hours = hours_around(moment(flood), 3 * ZONE_HOURS)
+    hours = (
+        hours_around(moment(flood), 3 * ZONE_HOURS) if flood.date_known else hours_of_year(flood)
+    )
     tide = gauge.harmonics.predict(hours)
     if quantity == "skew":
         tide = _nearest_high_water(tide)
     distance = np.abs(hours - moment(flood)) / HOUR
     possible = distance == 0
-    if not flood.hour_known:
+    if not flood.date_known:
+        unseen = np.isnan(gauge.heights_at(hours))
+        possible = unseen if unseen.any() else ~unseen
+    elif not flood.hour_known:
         # The peak came while the gauge was out: on that date in UTC, or failing that in local time.
         unseen, day = np.isnan(gauge.heights_at(hours)), distance <= 12
         choices = (unseen & day, unseen & (distance <= 12 + ZONE_HOURS), day)

@@ -44,7 +44,8 @@ def place(
     recorded = recorded_level(flood, gauge)
     if own.empty:  # a sliver of a year is left out of the maxima, readings and all
         recorded = None
-    same_storm = bool((np.abs(own["time"].to_numpy() - time) <= EVENT_SEPARATION).any())
+    is_near = np.abs(own["time"].to_numpy() - time) <= EVENT_SEPARATION
+    same_storm = flood.date_known and bool(is_near.any())
     resolves = same_storm and recorded is None and bool(broke_off(own).any())
     mean, (least, most) = gauge.mean_level(time), tide_under(flood, gauge, quantity)
     low, high = flood.low - mean - most, flood.high - mean - least
@@ -60,7 +61,8 @@ def first_year(placed: Sequence[Placed], since: int | None, maxima: pd.DataFrame
         raise SurgemaxError(
             f"{named(early)} is before `floods_complete.since` ({since}). A flood counts only "
             f"with the quiet years around it: set `since` to {early.time.year} or earlier, with "
-            "an `above` that holds for all that time, or leave this flood out."
+            "an `above` that holds for all that time, or leave this flood out.",
+            code="flood_before_since",
         )
     return min([since, *(p.year for p in missed if p.flood.time.year >= since)])
 
@@ -85,12 +87,12 @@ def settle_above(
                 f"`floods_complete.above` is not given, so it is taken from the list: {level:g} m. "
                 "If an unlisted flood may have passed that, raise it or list that flood."
             )
-            return level, [Message(assumed, Weight.REMARK)]
+            return level, [Message(assumed, Weight.REMARK, code="floods_above_assumed")]
     doubt = (
         "The gauge saw the listed levels passed so often that the list cannot hold every such "
         "flood in the unseen time. List the others, or set `floods_complete.since` later."
     )
-    return None, [Message(doubt, Weight.REVIEW)]
+    return None, [Message(doubt, Weight.REVIEW, code="floods_incomplete")]
 
 
 def _check_above(missed: Sequence[Placed], above: float, gauge: Gauge) -> list[str]:
@@ -98,13 +100,15 @@ def _check_above(missed: Sequence[Placed], above: float, gauge: Gauge) -> list[s
         raise SurgemaxError(
             f"{named(low)} is below `floods_complete.above` ({above:g} m), the level from which "
             f"floods are listed. Lower `above` to {low.low:g} if the list is complete down to "
-            "that, or leave this flood out. Both are in metres on the record's datum."
+            "that, or leave this flood out. Both are in metres on the record's datum.",
+            code="flood_below_above",
         )
     high_water = gauge.curve.as_read(gauge.curve.years).min() + gauge.higher_high_water
     if above < high_water:
         raise SurgemaxError(
             f"`floods_complete.above` ({above:g} m) is below ordinary high tides, which reach "
-            f"{high_water:.2f} m. Give a water level in metres on the record's datum, not a surge."
+            f"{high_water:.2f} m. Give a water level in metres on the record's datum, not a surge.",
+            code="floods_above_too_low",
         )
     if missed or above - high_water < 3 * gauge.highest:
         return []
@@ -112,4 +116,4 @@ def _check_above(missed: Sequence[Placed], above: float, gauge: Gauge) -> list[s
         f"`floods_complete.above` ({above:g} m) is so far above anything recorded that it tells "
         "the fit little. Check that it is in metres on the record's datum."
     )
-    return [Message(doubt, Weight.REVIEW)]
+    return [Message(doubt, Weight.REVIEW, code="floods_above_too_high")]

@@ -68,8 +68,8 @@ def check_complete(above: float, found: Shortfall) -> list[str]:
         "other floods."
     )
     if found.chance < IMPOSSIBLE:
-        raise SurgemaxError(message)
-    return [Message(message, Weight.REVIEW)]
+        raise SurgemaxError(message, code="floods_incomplete")
+    return [Message(message, Weight.REVIEW, code="floods_incomplete")]
 
 
 def rows_below(
@@ -102,7 +102,7 @@ def check_years_left_out(
 
     `highest` has the highest level, by its date, of each year that the `years` setting cut off.
     """
-    listed = {flood.time.year for flood in floods}
+    listed = {flood.time.year for flood in floods if not flood.at_most}
     passed = {
         date: level
         for date, level in highest.items()
@@ -114,5 +114,6 @@ def check_years_left_out(
             f"`floods_complete` takes the years that `years` leaves out to have stayed below "
             f"{above:g} m, but the record has "
             f"{', '.join(f'{passed[date]:.2f} m on {date}' for date in worst)}. Widen `years`, "
-            "list those under `floods`, raise `above`, or make `since` later."
+            "list those under `floods`, raise `above`, or make `since` later.",
+            code="floods_left_out",
         )

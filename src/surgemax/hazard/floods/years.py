@@ -1,5 +1,6 @@
 """One year's evidence, from its recorded maximum and the floods that the gauge missed in it."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -36,3 +37,18 @@ def year_rows(seen: Row | None, floods: Sequence[Placed], complete: bool) -> tup
     unseen = max(1 - seen.share, 1 / HOURS_A_YEAR)
     note = "The maximum of its year's gaps, beside the recorded maximum of the rest."
     return [seen, Row(low, high, unseen)], note
+
+
+def with_upper_limit(rows: Sequence[Row], limit: Placed, complete: bool) -> list[Row]:
+    """A year's rows, given a missed storm that stayed below `limit.high`.
+
+    The storm may have been the year's greatest, up to that limit. `complete` is as above.
+    """
+    if not rows:
+        return [Row(-math.inf, limit.high, 1.0)] if complete else []
+    *others, last = rows
+    if limit.resolves and math.isinf(last.high):
+        last = last._replace(high=last.low)
+    if limit.high > max(row.low for row in rows):
+        last = last._replace(high=max(last.high, limit.high))
+    return [*others, last._replace(share=1.0) if complete and not others else last]

@@ -12,13 +12,16 @@ _SUBJECT = re.compile(
 )
 _OTHER_SUBJECT = re.compile(
     r"\b(?:subsid\w+|uplift|land|vlm|gia|rates?|trends?|accura\w+|precis\w+|resolution|errors?"
-    r"|uncertaint\w+|round\w+|temperatures?|warming|waves?|rain\w*|distances?|depths?|crest|quay"
-    r"|wall|ground|benchmark|drawings?|maps?|original\w*|sources?|was|were|not|previous\w*|see)\b"
+    r"|uncertaint\w+|temperatures?|warming|waves?|rain\w*|distances?|depths?|quay|wall|ground"
+    r"|benchmark|drawings?|maps?)\b"
 )
-_CLAUSE_END = re.compile(r"(?<!\bal)(?<!w\.r\.t)\.\s+|[;|\t]|,(?!\s*\w+\W*$)")
+_HEARSAY = re.compile(
+    r"\b(?:original\w*|sources?|was|were|not|previous\w*|see|report\w*|published|gauges?|tid[ea]l?)\b"
+)
+_SENTENCE_END = re.compile(r"(?<!\bal)(?<!w\.r\.t)(?<!\brel)\.\s+|[;|\t]")
 _FORT = re.compile(r"\b(?:Ft|FT)\.? +(?!(?i:above|relative|NAVD|NGVD|MLLW|MSL)\b)[A-Z]\w+")
-_UNIT_WORD = re.compile(
-    r"(\b(?:in|to|of) +(?=(\w+))|[(\[] *(?=(\w+))|(?:[:=,]|\bunits? +(?:(?:are|is) +)?) *(?=(\w+)))"
+_BEFORE_UNIT = re.compile(
+    r"(?:\bin +|\bconverted (?:from \w+ )?to +|[(\[:=,] *|\bunits? +(?:(?:are|is|of) +)?)(?=(\w+))"
 )
 _RATE = re.compile(r" ?(?:/|per\b|(?:yr?|a|year) ?\^?-1|a year)")
 _AFTER_UNIT = re.compile(
@@ -53,40 +56,49 @@ def units_said(
         bare = line.strip('#%/ \t,;|"()[]')
         if bare.isalpha() and (unit := unit_of(bare)):
             plain[unit] = bare
-        for clause in _clauses(_FORT.sub("", line)):
-            for found in _UNIT_WORD.finditer(clause):
-                word = found[2] or found[3] or found[4]
-                before, after = clause[: found.end()], clause[found.end() + len(word) :]
+        for sentence in _sentences(_FORT.sub("", line)):
+            for found in _BEFORE_UNIT.finditer(sentence):
+                word, before, after = found[1], sentence[: found.end()], sentence[found.end(1) :]
                 is_preposition = word == "in" and not re.match(r" *(?:[)\].]|$)", after)
-                if not (unit := unit_of(word)) or _RATE.match(after) or is_preposition:
+                unit = None if is_preposition or _RATE.match(after) else unit_of(word)
+                if not unit or _is_about_another_thing(before):
                     continue
-                is_whole = _AFTER_UNIT.match(after)
-                if _OTHER_SUBJECT.search(before) and not _SUBJECT.search(before):
-                    continue
-                about_table = _SUBJECT.search(before) or re.fullmatch(
-                    r"\W*(?:(?:given|expressed|converted(?: from \w+)?) )?(?:in|to) +", before
-                )
-                if is_whole and about_table and not _OTHER_SUBJECT.search(before):
-                    plain[unit] = clause
-                elif is_whole or len(word) > 1:
-                    hinted[unit] = clause
+                if _AFTER_UNIT.match(after) and _is_about_the_table(before):
+                    plain[unit] = sentence
+                else:
+                    hinted[unit] = sentence
     return plain, hinted
 
 
+def _is_about_another_thing(words: str) -> bool:
+    """As in `subsidence values`, but not in `with subsidence, values` or `rise with subsidence`."""
+    other, own = _OTHER_SUBJECT.search(words), _SUBJECT.search(words)
+    return bool(
+        other and (not own or re.fullmatch(r" (?:\w+ )?", words[other.end() : own.start()]))
+    )
+
+
+def _is_about_the_table(words: str) -> bool:
+    if _OTHER_SUBJECT.search(words) or _HEARSAY.search(words):
+        return False
+    unsaid = r"\W*(?:(?:given |expressed )?in|converted (?:from \w+ )?to) +"
+    return bool(_SUBJECT.search(words) or re.fullmatch(unsaid, without_baseline(words)))
+
+
 def baselines_said(lines: Iterable[str]) -> tuple[dict[Years, str], list[str]]:
-    """The periods that rises are stated to start from, and clauses that may name one."""
+    """The periods that rises are stated to start from, and sentences that may name one."""
     plain, hinted = {}, []
-    for clause in (clause for line in lines for clause in _clauses(line.replace("_", " "))):
-        found = next(filter(None, (pattern.search(clause) for pattern in _BASELINES)), None)
-        if not (mention := found or re.search(rf"\b(?:{_BASE}).*\d{{4}}", clause)):
-            continue
-        before = clause[: mention.start()]
-        if _OTHER_SUBJECT.search(before) and not _SUBJECT.search(before):
-            continue
-        if found and (years := _years(found[1], found[2])):
-            plain[years] = clause
-        else:
-            hinted.append(clause)
+    for sentence in (each for line in lines for each in _sentences(line.replace("_", " "))):
+        found = next(filter(None, (list(form.finditer(sentence)) for form in _BASELINES)), [])
+        for mention in found or re.finditer(rf"\b(?:{_BASE}).*\d{{4}}", sentence):
+            before = sentence[: mention.start()]
+            # "Includes subsidence, relative to 2000" is about the table.
+            if _is_about_another_thing(before.rpartition(",")[2]) and "incl" not in before:
+                continue
+            if found and (years := _years(mention[1], mention[2])):
+                plain[years] = sentence
+            else:
+                hinted.append(sentence)
     return plain, hinted
 
 
@@ -101,8 +113,8 @@ def _years(first: str, last: str | None) -> Years | None:
     return (start, end) if 0 <= end - start <= 60 else None
 
 
-def _clauses(line: str) -> Iterator[str]:
+def _sentences(line: str) -> Iterator[str]:
     text = line.replace('"', "").strip("#%/ \t,;|")
     # A key and its value may be two cells.
     text = re.sub(r"(?i)^(units?|base[- ]?line(?: period)?)\s*[,;|\t]", r"\1: ", text)
-    return (clause.strip().lower() for clause in _CLAUSE_END.split(text) if clause.strip())
+    return (each.strip().lower() for each in _SENTENCE_END.split(text) if each.strip())

@@ -22,6 +22,7 @@ _MOST_NAMED = 6
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]]| \d\d?:\d\d\S*)?')
 _COMMENT_MARKS = ("#", "//", "%")
 _LARGEST_ROW_NUMBER = 999
+_GROUP_LINES = 3  # above the header, where headings over several columns may stand
 
 
 @dataclass
@@ -174,9 +175,9 @@ def _table(
     names = _names(lines[header], separator)
     width, kept = len(names), [at for at, name in enumerate(names) if wanted(name)]
     table = SmallTable(source.label, [names[at] for at in kept], {}, header + 1, lines[:header])
-    over = _names(lines[header - 1], separator) if header and separator != SPACES else []
-    if any(over[1:]):
-        table.groups = [_carried_on([*over, *[""] * width])[at] for at in kept]
+    for line in table.above[-_GROUP_LINES:] if separator != SPACES else []:
+        if any((over := _split(line, separator))[1:]) and not re.match(r"#+ ?\w", line):
+            table.groups = [_carried_on([*over, *[""] * width])[at] for at in kept]
     numbered = _has_row_numbers(islice(_records(source, header, separator), 50), width)
     for line, cells in _records(source, header, separator):
         first = cells[0].strip() if cells else ""
@@ -208,13 +209,13 @@ def _has_row_numbers(records: Iterator[tuple[int, list[str]]], width: int) -> bo
 
 
 def _is_aside(first: str, cells: list[str], heading: str) -> bool:
+    has_value = any(re.match(r"\s*[-+<>.]?\d", cell) for cell in cells)
     if first.startswith(_COMMENT_MARKS):
         # `#1 Carol` is a name, while `# Carol` and `#1954-08-31` are rows that were put aside.
         is_name = re.match(r"#(?!\d{4}|\d+[-/.]\d)[^\s#]|# \d\d?\b(?![-/.])", first)
         holds_values = re.search(r"\b(?:year|date|time|level)\b", fold(heading))
-        return not (is_name and not holds_values and _has_values([c.strip() for c in cells]))
-    is_sentence = not any(re.match(r"\s*[-+<>.]?\d", cell) for cell in cells)
-    return is_sentence and bool(first) and (not any(cells[1:]) or len(first.split()) > 2)
+        return not (is_name and has_value and not holds_values)
+    return not has_value and bool(first) and (not any(cells[1:]) or len(first.split()) > 2)
 
 
 def _carried_on(cells: list[str]) -> list[str]:

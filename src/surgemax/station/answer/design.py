@@ -7,15 +7,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from surgemax.common.errors import SurgemaxError
+from surgemax.common.errors import PassingError, SurgemaxError
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.config.keywords import Keywords
 from surgemax.config.outside_data import DesignSettings
 from surgemax.hazard.design import levels
 from surgemax.hazard.design.ar6 import shipped_projection
 from surgemax.hazard.design.baseline import Tie, tie_to_record
-from surgemax.hazard.design.files import NOAA_SCENARIOS, read_projection
+from surgemax.hazard.design.files import read_projection
+from surgemax.hazard.design.noaa import NETCDF_SCENARIOS, NOAA_SCENARIOS
 from surgemax.hazard.design.projection import Projection, Scenario, scenario_name
+from surgemax.records.side_files.cells import ASSUMED
 from surgemax.station.answer.water import StillWater
 from surgemax.station.as_read.source import Source, position
 from surgemax.station.result import Result, as_written, stored
@@ -32,6 +34,7 @@ class Design(Result):
     levels: pd.DataFrame = stored("design_levels.csv", optional=True)
     future: pd.DataFrame = stored("future_levels.csv", optional=True)
     skipped: str | None = None
+    fault: str | None = None  # the code of the error behind that
     basis: str = ""  # the projection and its site, in words
     baseline_level: float | None = None  # the mean level that the rises are added to
     yearly_by: dict[str, int | None] = field(default_factory=dict)
@@ -49,20 +52,24 @@ def design_for_rise(source: Source, water: StillWater, settings: Keywords) -> De
     design, place = settings.design, position(source, settings)
     try:
         path = design.projections and Path(design.projections).expanduser()
-        projection = read_projection(path, place) if path else shipped_projection(place)
-        return _design(
-            replace(projection, baseline=design.baseline or projection.baseline), water, design
-        )
+        if path:
+            return _design(
+                read_projection(path, place, design.units, design.baseline), water, design
+            )
+        return _design(shipped_projection(place), water, design)
+    except PassingError:
+        raise
     except SurgemaxError as error:
         text = f"There is no design level. {error}"
         # It is a fault to be mended if the user asked for something of their own.
-        weight = Weight.NOTE if design == DesignSettings() else Weight.REVIEW
+        weight = Weight.NOTE if design == DesignSettings(period=design.period) else Weight.REVIEW
         return Design(
             levels=pd.DataFrame(columns=levels.DESIGN_COLUMNS),
             future=pd.DataFrame(columns=levels.FUTURE_COLUMNS),
             projection=pd.DataFrame(columns=PROJECTION_COLUMNS),
             skipped=text,
-            notes=[Message(text, weight, Concerns.WATER)],
+            fault=error.code,
+            notes=[Message(text, weight, Concerns.WATER, code="no_design_level")],
         )
 
 
@@ -83,14 +90,16 @@ def _design(projection: Projection, water: StillWater, design: DesignSettings) -
         notes.append(
             _remark(
                 f"{projection.source} states no baseline, so only its rise after {water.year} is "
-                "added, to that year's mean level. Otherwise set `design.baseline`."
+                "added, to that year's mean level. Otherwise set `design.baseline`.",
+                code="no_baseline",
             )
         )
-    notes += _on_settings(projection, water)
+    notes += [*projection.notes, *_on_settings(projection, water, design)]
     todays = dict(zip(water.levels["period"], water.levels["predictive"] - water.rise, strict=True))
     hazard = levels.Hazard.of(water.posterior.fit, list(todays))
     future = levels.future_levels(hazard, base, scenarios, min(first_given, design.life[0]), todays)
     basis = " at ".join(filter(None, [projection.source, projection.site]))
+    text = f"Sea-level rise is from {basis}."
     return Design(
         levels=as_written(levels.design_levels(hazard, base, scenarios, design.life, todays)),
         future=as_written(future),
@@ -106,7 +115,7 @@ def _design(projection: Projection, water: StillWater, design: DesignSettings) -
             name: levels.year_of_yearly(hazard, base, scenario, todays[max(todays)])
             for name, scenario in scenarios.items()
         },
-        notes=[Message(f"Sea-level rise is from {basis}.", Weight.ROUTINE, Concerns.WATER), *notes],
+        notes=[Message(text, Weight.ROUTINE, Concerns.WATER, code="rise_source"), *notes],
     )
 
 
@@ -123,16 +132,28 @@ def _as_table(scenarios: dict[str, Scenario]) -> pd.DataFrame:
 def _chosen(
     projection: Projection, design: DesignSettings
 ) -> tuple[dict[str, Scenario], list[str]]:
-    held = projection.scenarios
-    names = [NOAA_SCENARIOS.get(name, scenario_name(name)) for name in design.scenarios]
-    chosen = {name: held[name] for name in names if name in held}
-    if design.scenarios == DesignSettings().scenarios and held:  # a file may have other names
-        return chosen or held, []
-    unknown = ", ".join(name for name in names if name not in held)
-    text = f"`design.scenarios`: the projection has no {unknown}. Choose from {', '.join(held)}."
-    if not chosen:
-        raise SurgemaxError(text)
-    return chosen, [Message(text, Weight.REVIEW, Concerns.WATER)] if unknown else []
+    held, usual = projection.scenarios, DesignSettings().scenarios
+    spelled = {scenario_name(name): name for name in held}
+    for alias, name in (NOAA_SCENARIOS | NETCDF_SCENARIOS).items():
+        if name in held:
+            spelled.setdefault(alias.lower(), name)
+    found = {name: spelled.get(scenario_name(name)) for name in design.scenarios}
+    names, notes = list(filter(None, found.values())), list[str]()
+    if design.scenarios == usual:  # which leaves out none but the IPCC's other two
+        spare = [spelled.get(name) for name in ("ssp119", "ssp370") if len(names) == len(usual)]
+        names = [name for name in held if name not in spare]
+    elif unknown := [name for name, own in found.items() if not own]:
+        text = (
+            f"`design.scenarios`: the projection has no {', '.join(unknown)}. Choose from "
+            f"{', '.join(held)}."
+        )
+        if not names:
+            raise SurgemaxError(text, code="scenario_unknown")
+        notes.append(Message(text, Weight.REVIEW, Concerns.WATER, code="scenario_unknown"))
+    if design.projections and (unused := [name for name in held if name not in names]):
+        text = f"`design.scenarios` leaves out {', '.join(unused)}, of {projection.source}."
+        notes.append(Message(text, Weight.NOTE, Concerns.WATER, code="scenario_unused"))
+    return {name: held[name] for name in names}, notes
 
 
 def _check_life(scenarios: dict[str, Scenario], life: tuple[int, int]) -> None:
@@ -142,7 +163,8 @@ def _check_life(scenarios: dict[str, Scenario], life: tuple[int, int]) -> None:
         raise SurgemaxError(
             f"`design.life` is {life[0]}-{life[1]}, but the projection covers "
             f"{np.ceil(first):.0f}-{last:.0f}. Change it, or give a longer one as "
-            "`design.projections`."
+            "`design.projections`.",
+            code="life_not_covered",
         )
 
 
@@ -152,7 +174,8 @@ def _on_tie(tie: Tie, baseline: tuple[int, int]) -> Iterator[Message]:
         yield _remark(
             f"The record holds too little of {years}, the projection's baseline. That mean level "
             f"is taken as {tie.level:.2f} m: the one of {tie.bridged_from[0]}-"
-            f"{tie.bridged_from[1]}, moved by the projected rise in between."
+            f"{tie.bridged_from[1]}, moved by the projected rise in between.",
+            code="baseline_bridged",
         )
     if abs(excess := tie.seen - tie.projected) > FAR_FROM_PROJECTED:
         yield Message(
@@ -162,18 +185,34 @@ def _on_tie(tie: Tie, baseline: tuple[int, int]) -> Iterator[Message]:
             f"{'sinks' if excess > 0 else 'rises'}, give a local rise as `design.projections`.",
             Weight.REVIEW if excess > DANGEROUSLY_FAR else Weight.REMARK,
             Concerns.WATER,
+            code="rise_unlike_projected",
         )
 
 
-def _on_settings(projection: Projection, water: StillWater) -> Iterator[Message]:
+def _on_settings(
+    projection: Projection, water: StillWater, design: DesignSettings
+) -> Iterator[Message]:
+    if projection.units_from == ASSUMED:
+        text = f"{projection.source} states no unit, so metres were taken. Else set `design.units`."
+        yield Message(text, Weight.NOTE, Concerns.WATER, code="rise_unit_assumed")
+    if (last := projection.extended_after) and design.life[1] > last:
+        yield _remark(
+            f"The IPCC's local rises end in {last}. Later ones are its global rise, plus the local "
+            "difference continued at its last rate.",
+            code="rise_extended",
+        )
     if projection.is_global:
-        yield _remark(f"{projection.source} holds the global mean rise, without local land motion.")
+        yield _remark(
+            f"{projection.source} holds the global mean rise, without local land motion.",
+            code="rise_global",
+        )
     if water.rise:
         yield _remark(
             "`water.rise` is in the still-water levels only. The design levels take their rise "
-            "from the projection, so that none is counted twice."
+            "from the projection, so that none is counted twice.",
+            code="rise_not_added",
         )
 
 
-def _remark(text: str) -> Message:
-    return Message(text, Weight.REMARK, Concerns.WATER)
+def _remark(text: str, code: str) -> Message:
+    return Message(text, Weight.REMARK, Concerns.WATER, code)
