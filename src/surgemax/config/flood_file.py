@@ -17,7 +17,7 @@ from surgemax.records.side_files.table import SmallTable, find_table, some
 HEADINGS = {
     "low": r"\b(?:low|lo|lower|min|minimum|at least)\b(?! (?:water|tide))",
     "high": r"\b(?:high|hi|upper|max|maximum|at most)\b(?! (?:water|tide))",
-    "level": r"\b(?:peak|crest|mark|hwm?|high water|storm tide|swl|esl)\b|^flood$",
+    "level": r"\b(?:peak|crest|mark|hwm?|high water|storm tide|swl|esl)\b|^(?:flood|value)$",
     "name": r"(?:(?:storm|event|flood|cyclone|hurricane) )?name|storm|event|cyclone|hurricane",
     "confirmed": "confirmed",
 }

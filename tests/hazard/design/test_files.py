@@ -127,6 +127,7 @@ def last_rises(projection):
         "Columns: year, rise",
         "Land motion values in mm",
         "Values rounded to cm",
+        "Client: CM Engineering",
     ],
 )
 def test_a_comment_moves_neither_unit_nor_baseline(tmp_path, comment):
@@ -167,6 +168,7 @@ def test_where_a_unit_may_come_from(tmp_path, text, units, metres, origin):
         ("Rise above the 1991 to 2009 mean (Sweet et al. 2022)", (1991, 2009)),
         ("From a 1986-2005 baseline", (1986, 2005)),
         ("relative to the tidal epoch 1983-2001", (1983, 2001)),
+        ("Baseline: AR6 (1995-2014)", (1995, 2014)),
         ("Baseline,2000", (2000, 2000)),
         ("Reference: UKCP18, 2018", None),
     ],
@@ -236,6 +238,14 @@ def test_what_is_not_used_is_named_and_a_lookalike_is_a_reason_for_review(tmp_pa
     assert all(words in note for words in ("`observed`, `temperature_rise`, `comment`", "1890"))
     doubt, _ = read(tmp_path, "year,rise,stoom\n2030,0.1,0.2\n2120,1,2\n").notes
     assert doubt.code == "projection_column_unclear" and "`stoom`" in doubt
+    doubt, _ = read(tmp_path, "site,year,rise\nA,2030,0.1\nB,2120,1\n").notes
+    assert doubt.code == "projection_column_unclear" and "`site`" in doubt
+
+
+def test_with_years_across_a_rows_label_may_give_its_unit_or_quantile(tmp_path):
+    assert last_rises(read(tmp_path, ",2030,2100\nA (ft),0.5,3\n")) == {"A (ft)": {0.5: 0.914}}
+    text = "Year,2030,2120\nlow,0,0.4\nmedian,0.1,1.1\nhigh,0.2,2.6\n"
+    assert last_rises(read(tmp_path, text)) == {"own": RANGE}
 
 
 @pytest.mark.parametrize(
@@ -254,6 +264,8 @@ def test_what_is_not_used_is_named_and_a_lookalike_is_a_reason_for_review(tmp_pa
         (f"# Baseline as in Sweet (2022)\n{PLAIN}", None, "baseline_unclear"),
         ("year,rise\n2030,4\n2050,7\n2100,14\n", None, "rise_implausible"),
         (PLAIN, "cm", "rise_implausible"),
+        (f"# Revised relative to the 2019 report\n{PLAIN}", None, "baseline_unclear"),
+        ("year,rise,likely\n2100,0.5,0.3 to 0.8\n", None, "range_unclear"),
         ("year,rise,sd\n2100,0.8,0.2\n", None, "range_unclear"),
         ("year,rise,rise\n2100,0.8,1.2\n", None, "columns_ambiguous"),
         ("year,rise (mm/yr)\n2100,8\n", None, "no_rises"),

@@ -17,7 +17,7 @@ from surgemax.hazard.design.sites import Position, describe_site, nearest_site
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.side_files import cells
 from surgemax.records.side_files.statements import Years, baselines_said
-from surgemax.records.side_files.table import SmallTable, some
+from surgemax.records.side_files.table import SmallTable, carried_on, some
 
 LAYOUT = "columns `year` and `rise` in metres, and perhaps `low`, `high` and `scenario`"
 YEAR = r"(?:calendar |target |projection )?(?:years?|yr|jaar|jahr|annee|ano|horizon)(?: \w{2,4})?"
@@ -26,6 +26,8 @@ SCENARIO = r"(?:\w+ )?(?:scenario|pathway)s?(?: name)?|ssp|rcp|experiment|case"
 QUANTILE = r"(?:quantile|percentile)s?"
 BASELINE = r"base ?line(?: period| years?)?|reference period"
 LATITUDE, LONGITUDE = r"lat(?:itude)?", r"lon(?:g|gitude)?"
+_SPAN = re.compile(r"\W?-?\d{1,3}(?:[.,]\d+)? ?(?:-|to) ?\d{1,4}(?:[.,]\d+)?\W?")
+_SERIES = re.compile(r"\b(?:site|station|location|gauge|region|name|model|confidence|process)\b")
 CROSSING = 0.02  # metres by which rounding, or years before the baseline, may swap quantiles
 EARLY_YEARS_END = 2025
 ALIKE = 4  # times greater or smaller than the rises in use
@@ -55,6 +57,7 @@ def plain_projection(
         raise SurgemaxError(f"{table.label} has no rows. It needs {LAYOUT}.", code="no_rises")
     table, site = _at_site(table, position)
     across = years_across(table)
+    table = _with_labels_as_columns(table) if across and 0 not in across else table
     year, scenario = None if across else table.find(YEAR), _scenario_column(table, bool(across))
     keys = [table.find(name) for name in (QUANTILE, BASELINE, cells.UNIT_COLUMN)]
     free = [at for at in range(len(table.names)) if at not in (year, scenario, *keys)]
@@ -139,6 +142,18 @@ def _at_site(table: SmallTable, position: Position) -> tuple[SmallTable, str]:
     return replace(table, rows=rows), describe_site("", *sites[site], distance)
 
 
+def _with_labels_as_columns(table: SmallTable) -> SmallTable:
+    """With years across, a row's label may do what a heading does: give a unit or a quantile."""
+    labels, names = table.cells(0), table.names
+    if any(map(cells.length_unit, labels.values())) and table.find(cells.UNIT_COLUMN) is None:
+        rows = {n: [*row, cells.length_unit(labels[n]) or ""] for n, row in table.rows.items()}
+        table = replace(table, names=[*names, "unit"], rows=rows)
+    words = [headings.RANGE_WORDS.get(label.lower()) for label in labels.values()]
+    if all(words) and 0.5 in words and table.find(QUANTILE) is None:
+        return replace(table, names=["quantile", *table.names[1:]])
+    return table
+
+
 def _scenario_column(table: SmallTable, across: bool) -> int | None:
     """With years across, the first column names the rows whatever it is called."""
     named = table.find(SCENARIO)
@@ -148,7 +163,8 @@ def _scenario_column(table: SmallTable, across: bool) -> int | None:
 
 def _rise_columns(table: SmallTable, free: list[int]) -> dict[int, Rise]:
     numeric = {at: table.names[at] for at in free if _holds_numbers(table, at)}
-    for at in (at for at, name in numeric.items() if headings.is_spread(name) or not name):
+    spans = [at for at in free if any(map(_SPAN.fullmatch, table.cells(at).values()))]
+    for at in spans + [at for at, name in numeric.items() if headings.is_spread(name) or not name]:
         raise SurgemaxError(
             f"{table.where(table.line)}: column {table.titles([at])} may be a range, but of no "
             "stated percentiles. Give its ends as `low` and `high`, or as `p5` and `p95`; or "
@@ -185,7 +201,8 @@ def _points(
     year: int | None,
     scenario: int | None,
 ) -> dict[str, Points]:
-    across, names = years_across(table), _row_names(table, scenario)
+    across = years_across(table)
+    names = dict(zip(table.rows, carried_on(table.cells(scenario).values()), strict=True))
     down = cells.numbers(table, "year", table.cells(year), thousands=True)
     quantiles, spellings = _row_quantiles(table), dict[str, str]()
     points: dict[str, Points] = defaultdict(lambda: defaultdict(dict))
@@ -208,14 +225,6 @@ def _points(
     return points
 
 
-def _row_names(table: SmallTable, column: int | None) -> dict[int, str]:
-    """A name that is written once holds for the rows below it, as from a merged cell."""
-    names, last = {}, ""
-    for line, name in table.cells(column).items():
-        names[line] = last = name or last
-    return names
-
-
 def _row_quantiles(table: SmallTable) -> dict[int, float]:
     if (column := table.find(QUANTILE)) is None:
         return {}
@@ -233,20 +242,20 @@ def _on_lookalikes(
     """Doubt a column of unknown name that grows as the rises do, and ends near them."""
     size = cells.METRES_IN[next(iter(units.by_column.values())) or "m"]
     top = max(np.abs(scenario.rises).max() for scenario in scenarios.values())
-    for at in (at for at in columns if not headings.is_unrelated(table.names[at])):
-        values = [abs(v) for cell in table.cells(at).values() if (v := cells.number(cell))]
-        if (
-            values
-            and max(values) > 1.5 * min(values)
-            and 1 / ALIKE < size * max(values) / top < ALIKE
-        ):
-            yield Message(
-                f"{table.label}: {table.titles([at])} looks like a scenario or a range, and was "
-                "not used. Head it as in `rise_warm` or `p95` to use it, or remove it.",
-                Weight.REVIEW,
-                Concerns.WATER,
-                code="projection_column_unclear",
-            )
+    for at in columns:
+        name, texts = table.names[at], set(table.cells(at).values()) - {""}
+        values = [abs(value) for text in texts if (value := cells.number(text))] or [0]
+        grows_alike = (
+            max(values) > 1.5 * min(values) and top / ALIKE < size * max(values) < top * ALIKE
+        )
+        if grows_alike and not headings.is_unrelated(name):
+            doubt = "a scenario or a range. Head it as in `rise_warm` or `p95` to use it"
+        elif _SERIES.search(fold(name)) and len(texts) > 1 and not any(values):
+            doubt = "the names of several series. Head it `scenario` to keep them apart"
+        else:
+            continue
+        text = f"{table.label}: the unused {table.titles([at])} looks like {doubt}, or remove it."
+        yield Message(text, Weight.REVIEW, Concerns.WATER, code="projection_column_unclear")
 
 
 def _baseline(table: SmallTable, setting: Years | None) -> tuple[Years | None, str]:

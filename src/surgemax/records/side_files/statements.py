@@ -28,6 +28,7 @@ _AFTER_UNIT = re.compile(
     r"\W*$| *[()\],]| +(?:relative|above|from|since|with|w\.?r\.?t|compared|for|at|on|by|under"
     r"|unless|of|navd|ngvd|mllw|msl|a?od|cd)"
 )
+_LONGEST, _LATEST = 60, 2030  # of a baseline
 _YEAR = r"(?:1[89]|20)\d\d"
 _RANGE = rf"({_YEAR})(?: ?(?:[-—/_]+|to|and|through) ?({_YEAR}|\d\d))?(?![-/.]?\d)"
 _BASE = (
@@ -39,11 +40,17 @@ _FILLER = (
     r"(?:[\s:=,(]|\b(?:the|an?|of|in|is|over|for|from|between|mean|average|sea|levels?|msl|years?"
     r"|period|epoch)\b)*"
 )
+# What may follow the years. "The 2019 report" is no baseline.
+_END = r"(?= *(?:$|[^\w ]|(?:mean|average|base|ref|sea|level|msl|epoch|period|in|and|at|for|with)))"
 _BASELINES = [
-    re.compile(rf"\b(?:{_BASE}|above|(?:rise|change)s? since){_FILLER}{_RANGE}"),
-    re.compile(rf"(?<![\d-]){_RANGE}\)? (?:mean |average )?(?:base[- ]?line|reference period)"),
+    re.compile(
+        rf"\b(?:{_BASE}|above|(?:rise|change)s?(?: in \w+| \(\w+\))? since){_FILLER}{_RANGE}{_END}"
+    ),
+    re.compile(
+        rf"(?<![\d-]){_RANGE}\)? (?:mean |average )?(?:base[- ]?line|reference period|= ?0\b)"
+    ),
     # Whatever words come before it, a span of years is no citation.
-    re.compile(rf"\b(?:{_BASE}|reference)\D{{0,30}}({_YEAR}) ?(?:-|to) ?({_YEAR})"),
+    re.compile(rf"\b(?:{_BASE}).{{0,30}}?({_YEAR}) ?(?:-|to) ?({_YEAR})"),
 ]
 
 
@@ -65,7 +72,7 @@ def units_said(
                     continue
                 if _AFTER_UNIT.match(after) and _is_about_the_table(before):
                     plain[unit] = sentence
-                else:
+                elif _AFTER_UNIT.match(after) or before.endswith(" in "):
                     hinted[unit] = sentence
     return plain, hinted
 
@@ -110,7 +117,7 @@ def without_baseline(heading: str) -> str:
 def _years(first: str, last: str | None) -> Years | None:
     start = int(first)
     end = start if not last else int(last) if len(last) == 4 else start + (int(last) - start) % 100
-    return (start, end) if 0 <= end - start <= 60 else None
+    return (start, end) if 0 <= end - start <= _LONGEST and start <= _LATEST else None
 
 
 def _sentences(line: str) -> Iterator[str]:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, islice
 
@@ -175,9 +175,9 @@ def _table(
     names = _names(lines[header], separator)
     width, kept = len(names), [at for at, name in enumerate(names) if wanted(name)]
     table = SmallTable(source.label, [names[at] for at in kept], {}, header + 1, lines[:header])
-    for line in table.above[-_GROUP_LINES:] if separator != SPACES else []:
-        if any((over := _split(line, separator))[1:]) and not re.match(r"#+ ?\w", line):
-            table.groups = [_carried_on([*over, *[""] * width])[at] for at in kept]
+    for text in table.above[-_GROUP_LINES:] if separator != SPACES else []:
+        if any((over := _split(text, separator))[1:]) and not re.match(r"#+ ?\w", text):
+            table.groups = [carried_on([*over, *[""] * width])[at] for at in kept]
     numbered = _has_row_numbers(islice(_records(source, header, separator), 50), width)
     for line, cells in _records(source, header, separator):
         first = cells[0].strip() if cells else ""
@@ -218,9 +218,9 @@ def _is_aside(first: str, cells: list[str], heading: str) -> bool:
     return not has_value and bool(first) and (not any(cells[1:]) or len(first.split()) > 2)
 
 
-def _carried_on(cells: list[str]) -> list[str]:
+def carried_on(cells: Iterable[str]) -> list[str]:
     """A merged cell is saved as its text, and then as empty cells."""
-    return list(accumulate(cells, lambda last, cell: cell or last))
+    return list(accumulate(cells, lambda last, cell: cell or last, initial=""))[1:]
 
 
 def _join_second_header(table: SmallTable) -> None:
@@ -233,9 +233,7 @@ def _join_second_header(table: SmallTable) -> None:
         table.short = [other for other in table.short if other != line]
         table.names = [
             f"{carried} ({cell})" if fold(cell) not in ("", fold(name)) else name
-            for name, carried, cell in zip(
-                table.names, _carried_on(table.names), cells, strict=True
-            )
+            for name, carried, cell in zip(table.names, carried_on(table.names), cells, strict=True)
         ]
 
 
