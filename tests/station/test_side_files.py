@@ -95,20 +95,23 @@ def test_an_upper_limit_settles_a_missed_hurricane(gauge, plain):
 
 
 def test_a_users_tracks_clear_no_year_or_sea_that_they_leave_out(plain, tmp_path):
-    def found(latitude):
+    def found(latitude, **more):
         rows = (f"X,ZED,2002-09-01 {6 * n:02}:00,{latitude + n},-71.5,90\n" for n in range(4))
-        (tmp_path / "t.csv").write_text("SID,NAME,ISO_TIME,LAT,LON,USA_WIND\n" + "".join(rows))
-        return find_cyclones(
-            plain.source, Keywords(**PLACE, cyclones={"tracks": tmp_path / "t.csv"})
+        (path := tmp_path / "t.csv").write_text(
+            "SID,NAME,ISO_TIME,LAT,LON,USA_WIND\n" + "".join(rows)
         )
+        return find_cyclones(plain.source, Keywords(**PLACE, cyclones={"tracks": path}, **more))
 
-    ours, near, far = set(plain.cyclones.storms["storm"]), found(40), found(10)
-    assert set(near.storms["storm"]) == ours | {"X"} and "tracks_joined" in codes(near)
-    assert set(far.storms["storm"]) == ours
-    assert codes(far)["tracks_elsewhere"].weight == Weight.REVIEW
+    near, far = found(40), found(10)
+    assert near.storms["storm"].tolist() == ["X"] and near.unchecked == [*range(1989, 2002), 2003]
+    assert "Bob" in codes(near)["tracks_incomplete"]
+    assert "tracks_incomplete" not in codes(found(40, floods=[(BOB, [None, 3])]))
+    assert codes(far)["tracks_elsewhere"].weight == Weight.REVIEW and len(far.unchecked) == 15
+    assert plain.cyclones.unchecked == []
 
 
-def test_recent_tracks_leave_providences_hurricanes_missed(providence, reference):
+def test_recent_tracks_do_not_clear_providence(providence, reference):
     tracks = {"tracks": reference / "side_files/tracks_2011_2021.csv"}
-    storms = surgemax.analyse(providence, **PLACE, years=[1938, 1960], cyclones=tracks).cyclones
-    assert {1938, 1954} <= set(storms["time"][storms["missed"]].dt.year)
+    found = surgemax.analyse(providence, **PLACE, cyclones=tracks).stages.cyclones
+    assert set(range(1938, 2011)) <= set(found.unchecked) and 2011 not in found.unchecked
+    assert codes(found)["tracks_incomplete"].weight == Weight.REVIEW

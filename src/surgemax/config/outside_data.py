@@ -35,7 +35,7 @@ class CycloneSettings(Section):
 
     use: bool = Field(default=True, description="Compare the record with cyclone tracks.")
     tracks: FileName | None = Field(
-        default=None, description="An IBTrACS or HURDAT2 file. Its storms replace or add to ours."
+        default=None, description="An IBTrACS or HURDAT2 file, in place of the tracks supplied."
     )
 
 

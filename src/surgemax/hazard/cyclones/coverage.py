@@ -1,4 +1,4 @@
-"""Which years the tracks near a place can clear, and how a user's tracks join ours."""
+"""Which years the tracks near a place can clear, and which of our storms a user's lack."""
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,12 @@ def covered_years(points: pd.DataFrame, last: int) -> list[int]:
     years = np.union1d(points["time"].dt.year, [last])
     spells = np.split(years, np.flatnonzero((np.diff(years) - 1) * rate >= STORMS_DUE) + 1)
     spans = [range(spell[0], spell[-1] + 1) for spell in spells]
-    return [year for span in spans if len(span) >= FEWEST_YEARS for year in span]
+    return [
+        year
+        for span in spans
+        if len(span) >= min(FEWEST_YEARS, max(map(len, spans)))
+        for year in span
+    ]
 
 
 def lacking(own: pd.DataFrame, ours: pd.DataFrame, place: tuple[float, float]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """The tropical cyclones that reached the gauge, by their tracks alone."""
 
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,15 +9,18 @@ import pandas as pd
 from surgemax.common.messages import Message, Weight
 from surgemax.config.keywords import Keywords
 from surgemax.hazard.cyclones.coverage import covered_years, lacking, spans_of
-from surgemax.hazard.cyclones.missed import STORM_FORCE
+from surgemax.hazard.cyclones.missed import STORM_FORCE, as_recorded, unlisted
 from surgemax.hazard.cyclones.passages import FELT, last_year_tracked, passages, tracks_near
 from surgemax.hazard.cyclones.tracks import GALE, read_tracks, shipped_tracks
+from surgemax.quality.periods import without_periods
 from surgemax.records.gauges.notes import Notes
 from surgemax.station.as_read.source import Source, position
+from surgemax.station.as_read.tide import period_table
 
 NO_POSITION = (
     "No check was made for missed tropical cyclones, as that needs `latitude` and `longitude`."
 )
+_REMEDY = "Give tracks for this basin and all the record's years, or remove `cyclones.tracks`"
 
 
 def _no_points() -> pd.DataFrame:
@@ -51,39 +55,42 @@ def find_cyclones(source: Source, settings: Keywords) -> Cyclones:
         unplaced = Message(NO_POSITION, Weight.REMARK, code="cyclones_no_position")
         return Cyclones(notes=[*notes, unplaced])
     place = latitude, longitude
-    points = tracks_near(shipped_tracks(), *place)
-    last = last_year_tracked(shipped_tracks(), *place) if len(points) else 0
+    used = shipped_tracks() if tracks is None else tracks
+    points = tracks_near(used, *place)
+    felt, absent = passages(points, *place, FELT), Cyclones().felt
     if tracks is not None:
-        own = tracks_near(tracks, *place)
-        ours = lacking(own, points, place)
-        notes += _on_own(str(name), passages(own, *place), passages(ours, *place))
-        points = pd.concat([own, ours], ignore_index=True)
-    felt = passages(points, *place, FELT)
-    if not (felt["wind_kt"] >= GALE).any():
-        return Cyclones(notes=notes)
-    covered = covered_years(points, max(last, points["time"].max().year))
+        absent = passages(lacking(points, tracks_near(shipped_tracks(), *place), place), *place)
     start, end = source.hourly["time"].iloc[[0, -1]].dt.year
-    unchecked = [year for year in range(start, end + 1) if year not in covered]
-    matters = felt["wind_kt"].max() >= STORM_FORCE
-    return Cyclones(points, felt, [*notes, _limits(covered, unchecked, matters)], unchecked)
+    years = list(range(start, end + 1))
+    if not (felt["wind_kt"] >= GALE).any():
+        if absent.empty:
+            return Cyclones(notes=notes)
+        text = f"Cyclones reach this gauge, but none in {name} does. {_REMEDY}."
+        elsewhere = Message(text, Weight.REVIEW, code="tracks_elsewhere")
+        return Cyclones(notes=[*notes, elsewhere], unchecked=years)
+    # A user's file clears no year in which it lacks a storm that we know of.
+    tracked = covered_years(points, last_year_tracked(used, *place))
+    covered = sorted(set(tracked) - set(absent["time"].dt.year))
+    unchecked = [year for year in years if year not in covered]
+    matters = max([*felt["wind_kt"], *absent["wind_kt"]]) >= STORM_FORCE
+    notes += [_limits(covered, unchecked, matters), *_on_absent(absent, source, settings)]
+    return Cyclones(points, felt, notes, unchecked)
 
 
-def _on_own(name: str, own: pd.DataFrame, ours: pd.DataFrame) -> list[Message]:
-    """A user's file clears no year or sea by leaving it out."""
-    if ours.empty:
+def _on_absent(absent: pd.DataFrame, source: Source, settings: Keywords) -> list[Message]:
+    """Strong storms that the user's tracks lack and that the gauge missed, by our own."""
+    if absent.empty:
         return []
-    if own.empty:
-        text = (
-            f"Cyclones reach this gauge, but none in {name} does, so our own tracks were used. "
-            "Give its basin's tracks, or remove `cyclones.tracks`."
-        )
-        return [Message(text, Weight.REVIEW, code="tracks_elsewhere")]
-    years = ours["time"].dt.year
+    hourly = without_periods(source.hourly, period_table(settings.exclude))
+    storms = as_recorded(absent, hourly, hourly.assign(surge=math.nan), math.inf)
+    storms = storms[storms["missed"] & (storms["wind_kt"] >= STORM_FORCE)]
+    if (storms := unlisted(storms, [flood.known().time for flood in settings.floods])).empty:
+        return []
     text = (
-        f"{name} has {len(own)} of the cyclones that brought a gale here. Our own tracks gave "
-        f"{len(ours)} more, in {spans_of(list(range(years.min(), years.max() + 1)))}."
+        f"{settings.cyclones.tracks} lacks strong cyclones that the gauge missed, "
+        f"such as {storms['title'].iloc[0]}, so the levels may be too low. {_REMEDY}."
     )
-    return [Message(text, code="tracks_joined")]
+    return [Message(text, Weight.REVIEW, code="tracks_incomplete")]
 
 
 def _limits(covered: list[int], unchecked: list[int], matters: bool) -> Message:
