@@ -94,3 +94,11 @@ def test_the_trend_is_scipys(years, slope, decimals):
 def test_calendar_months_are_pandas():
     times = hours("1969-11-30 22:30", "1972-03-01 00:30")
     assert calendar_months(times).tolist() == pd.DatetimeIndex(times).month.tolist()
+
+
+def test_a_three_hourly_series_is_complete_at_its_own_step():
+    times = np.arange("2003-07-01T01", "2005", dtype="datetime64[h]").astype("datetime64[s]")
+    values = np.where(np.arange(len(times)) % 3, np.nan, 1.0)
+    table = annual_maxima(times, values, step=np.timedelta64(3, "h"))
+    assert table["observed"].tolist() == [184 * 8, 366 * 8]
+    assert table["size"].tolist() == [365 * 8, 366 * 8]

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.messages import Message
 from surgemax.records.gauges.options import ReadOptions
 from surgemax.records.gauges.read import read_gauge
 
@@ -50,12 +51,12 @@ def read(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def refusal(read):
-    """Return the message with which file contents are refused."""
+    """Return the message with which file contents are refused, which also has the `code`."""
 
     def run(*contents, **options):
         with pytest.raises(SurgemaxError) as caught:
             read(*contents, **options)
-        return str(caught.value)
+        return Message(str(caught.value), code=caught.value.code)
 
     return run
 
@@ -69,15 +70,3 @@ def same():
         pd.testing.assert_frame_equal(record.series, expected, rtol=0, atol=1e-12)
 
     return check
-
-
-@pytest.fixture(scope="session")
-def refused(read):
-    """Return the code with which file contents are refused."""
-
-    def run(*contents, **options):
-        with pytest.raises(SurgemaxError) as caught:
-            read(*contents, **options)
-        return caught.value.code
-
-    return run

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from support.notes import codes, counted
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges.memory import as_series, read_series
@@ -18,7 +19,7 @@ def indexed(frame):
 
 def treatment(record):
     """The notes, without those about the source's layout and without places in it."""
-    notes = [note for note in record.notes if not note.startswith(("Read", "Took the time from"))]
+    notes = [note for note in record.notes if note.code not in ("format", "columns")]
     return [re.sub(r" \(.*\)\.$", ".", note) for note in notes]
 
 
@@ -68,8 +69,8 @@ def test_a_changed_record_is_checked_again(read, tide, text, same):
     series.iloc[5] = -9999
     again = read_series(series)
     same(again, tide().drop(5))
-    assert "Assumed UTC" in " ".join(again.notes)
-    assert [note[:18] for note in again.notes if "series has" in note] == ["The series has 399"]
+    assert "assumed_utc" in codes(again.notes)
+    assert counted(again.notes, "summary") == [399]
 
 
 def test_a_data_array_gives_unit_name_and_position(tide, same):

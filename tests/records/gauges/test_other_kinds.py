@@ -20,9 +20,9 @@ SURGE = holding(ReadOptions(), "surge")
         ("level,Water year,time", "1.{y},{y},{y}-01-05 03:00"),
     ],
 )
-def test_a_table_of_maxima_is_sent_to_fit(refused, refusal, head, row):
+def test_a_table_of_maxima_is_sent_to_fit(refusal, head, row):
     content = "\n".join([head, *(row.format(y=year) for year in range(1960, 2020))])
-    assert refused(content) == "table_of_maxima" and "`surgemax fit`" in refusal(content)
+    assert refusal(content).code == "table_of_maxima" and "`surgemax fit`" in refusal(content)
 
 
 def test_three_hourly_residuals_are_read_as_surge(tide, text, refusal, same, tmp_path):

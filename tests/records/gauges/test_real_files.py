@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from support.notes import counted as noted
 
 import surgemax
 from surgemax.common.errors import SurgemaxError
@@ -85,7 +86,7 @@ def test_grand_isle_has_the_hours_that_r_counted(reference):
     record = read_gauge(expand_paths([f"{reference}/gauges/grand_isle/*.csv"]))
     counted = pd.read_csv(reference / "reference/grand_isle_maxima.csv", index_col="year")
     assert record.series["time"].dt.year.value_counts().to_dict() == counted["observed"].to_dict()
-    assert "Merged 849 repeated rows with equal levels." in record.notes
+    assert noted(record.notes, "merged_repeats") == [849]
 
 
 def test_venice_needs_only_its_zone(reference):
@@ -95,7 +96,7 @@ def test_venice_needs_only_its_zone(reference):
     series = surgemax.read(files, timezone="+01:00")
     assert (len(series), series.max()) == (289_262, 1.59)
     assert list(series.index[[0, -1]].strftime("%F %R")) == ["1983-01-01 00:00", "2015-12-31 23:00"]
-    assert any(note.startswith("Found 732 rows stamped 00:00") for note in series.attrs["notes"])
+    assert noted(series.attrs["notes"], "early_midnight") == [732]
 
 
 def test_venices_seiches_are_not_clock_errors(reference):

@@ -121,7 +121,8 @@ def _numbers(series: pd.Series, label: str) -> np.ndarray:
         row = unread[0] if len(unread) else 0
         raise SurgemaxError(
             f"{label}, entry {row + 1}: {series.iloc[row]!r} is not a level. Give numbers, with "
-            "NaN for gaps: pandas.to_numeric(data, errors='coerce')."
+            "NaN for gaps: pandas.to_numeric(data, errors='coerce').",
+            code="bad_number",
         )
     single = numbers.dtype.kind == "f" and numbers.dtype.itemsize == 4
     return to_double(numbers.to_numpy(np.float32 if single else float, na_value=np.nan))

@@ -103,7 +103,8 @@ def parse_timezone(text: str) -> tzinfo:
         return ZoneInfo(_iana_names()[name])
     raise SurgemaxError(
         f"Unknown time zone {text!r}. Set {setting('timezone')} to UTC, an offset such as -03:30, "
-        "an abbreviation such as AST, or a name such as America/Halifax."
+        "an abbreviation such as AST, or a name such as America/Halifax.",
+        code="bad_setting",
     )
 
 
@@ -111,7 +112,9 @@ def parse_units(text: str) -> str:
     """Turn any usual spelling of a length unit into m, cm, mm or ft."""
     unit = UNIT_SPELLINGS.get(text.strip().lower())
     if unit is None:
-        raise SurgemaxError(f"Unknown unit {text!r}. Set {setting('units')} to m, cm, mm or ft.")
+        raise SurgemaxError(
+            f"Unknown unit {text!r}. Set {setting('units')} to m, cm, mm or ft.", code="bad_setting"
+        )
     return unit
 
 
@@ -120,7 +123,8 @@ def parse_date_order(text: str) -> str:
     order = text.strip().lower()
     if order not in DATE_ORDERS:
         raise SurgemaxError(
-            f"Unknown date order {text!r}. Set {setting('date_order')} to dmy, mdy or ymd."
+            f"Unknown date order {text!r}. Set {setting('date_order')} to dmy, mdy or ymd.",
+            code="bad_setting",
         )
     return order
 

@@ -23,7 +23,8 @@ def _matches(pattern: str) -> list[Path]:
     literal = Path(os.path.expanduser(pattern))  # noqa: PTH111
     if literal.is_dir():
         raise SurgemaxError(
-            f"{pattern!r} is a folder. Name its files, for example {literal / '*.csv'}."
+            f"{pattern!r} is a folder. Name its files, for example {literal / '*.csv'}.",
+            code="is_folder",
         )
     if literal.exists():
         return [literal]

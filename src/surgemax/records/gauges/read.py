@@ -67,13 +67,19 @@ def join_pieces(
         raise problems.refusal()
     series = _hourly_series(pieces, label, notes)
     if insist:
-        notes.add("Took the files for one station's without checking, as told")
+        notes.add(
+            "Took the files for one station's without checking, as told", code="station_unchecked"
+        )
     elif compare_tides and len(pieces) > 1:
         from surgemax.records.gauges.joining.agreement import check_tides  # loads the tidal tables
 
         check_tides(pieces, notes)
     first, last = (f"{time:%Y-%m-%d %H:%M}" for time in series["time"].iloc[[0, -1]])
-    notes.routine(f"The series has {{n}} hourly value(s) from {first} to {last} UTC", len(series))
+    notes.routine(
+        f"The series has {{n}} hourly value(s) from {first} to {last} UTC",
+        len(series),
+        code="summary",
+    )
     return Record(
         series, station.name, station.latitude, station.longitude, notes.sentences(), station.datum
     )
@@ -84,17 +90,23 @@ def _read_pieces(files: list[Path], options: ReadOptions, label: str, notes: Not
     for source in (source for path in files for source in open_sources(path, notes)):
         blocks = _read_source(source, options, notes)
         if not blocks:
-            notes.add("Skipped {n} sheet(s) or archive member(s) without a table", 1, source.label)
+            notes.add(
+                "Skipped {n} sheet(s) or archive member(s) without a table",
+                1,
+                source.label,
+                code="skipped_part",
+            )
         for readings in blocks:
             rows += len(readings.table)
             if rows > limits.MOST_ROWS:
                 raise SurgemaxError(
                     f"{label} has more than {limits.MOST_ROWS:,} rows, the limit for one station. "
-                    "Thin it to hourly values first."
+                    "Thin it to hourly values first.",
+                    code="too_large",
                 )
             pieces.append(settle_readings(readings, options, notes))
             if np.isnan(pieces[-1].level).all():
-                notes.add("Found no data in {n} file(s)", first=source.label)
+                notes.add("Found no data in {n} file(s)", first=source.label, code="skipped_part")
     return pieces
 
 

@@ -50,10 +50,13 @@ def note_fixed_layout(
     kind: str, options: ReadOptions, notes: Notes, usable: Sequence[str] = ()
 ) -> None:
     """Count a file that is no table, and say which settings for tables cannot apply to it."""
-    notes.routine(f"Read {{n}} file(s) as {kind}")
+    notes.routine(f"Read {{n}} file(s) as {kind}", code="format")
     for key in ("time_column", "level_column", "time_format", "rows", "flag_column", "bad_flags"):
         if getattr(options, key) and key not in usable:
-            notes.add(f"Did not apply {setting(key)} to {{n}} file(s) read as {kind}")
+            notes.add(
+                f"Did not apply {setting(key)} to {{n}} file(s) read as {kind}",
+                code="setting_not_applied",
+            )
 
 
 def entries(label: str, kind: str, count: int) -> Table:

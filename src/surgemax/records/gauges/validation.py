@@ -26,15 +26,22 @@ def check_options(options: ReadOptions) -> None:
         if "=" not in choice[1:]:
             raise SurgemaxError(
                 f"{choice!r} chooses no rows. Write {setting('rows')} as COLUMN=VALUE, such as "
-                "type=observed."
+                "type=observed.",
+                code="bad_setting",
             )
     for key in options.overrule or ():
         if key not in OVERRULABLE:
             raise SurgemaxError(
-                f"Cannot overrule {key!r}. Set {setting('overrule')} to {' or '.join(OVERRULABLE)}."
+                f"Cannot overrule {key!r}. "
+                f"Set {setting('overrule')} to {' or '.join(OVERRULABLE)}.",
+                code="bad_setting",
             )
         if key != "station" and getattr(options, key) is None:
-            raise SurgemaxError(f"To overrule the files' {key}, also set {setting(key)}.")
+            raise SurgemaxError(
+                f"To overrule the files' {key}, also set {setting(key)}.", code="bad_setting"
+            )
     bounds = options.valid_range
     if bounds is not None and not (len(bounds) == 2 and bounds[0] < bounds[1]):
-        raise SurgemaxError(f"Set {setting('valid_range')} to two numbers, the lower one first.")
+        raise SurgemaxError(
+            f"Set {setting('valid_range')} to two numbers, the lower one first.", code="bad_setting"
+        )

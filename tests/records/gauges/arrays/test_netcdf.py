@@ -6,6 +6,7 @@ import netCDF4
 import numpy as np
 import pandas as pd
 import pytest
+from support.notes import counted
 
 from surgemax.common.messages import Weight
 from surgemax.records.gauges.read import read_gauge
@@ -127,13 +128,13 @@ def test_geslas_flags_apply_whatever_their_meanings(names, netcdf, tide, read, s
 )
 def test_predictions_are_not_observations(attrs, netcdf, tide, read, refusal, same):
     predicted = {"time": days(tide()), "sea_level": (["time"], -tide()["level"], attrs)}
-    assert "predicted tide" in refusal(netcdf(predicted))
+    assert refusal(netcdf(predicted)).code == "predicted_tide"
     current = {"u": (["time"], tide()["level"], {"units": "m s-1"})}
-    assert "predicted tide" in refusal(netcdf(predicted | current))
+    assert refusal(netcdf(predicted | current)).code == "predicted_tide"
     for unit in ({"units": "m"}, {}):
         same(read(netcdf(predicted | {"zeta": (["time"], tide()["level"], unit)})), tide())
     notes = read(netcdf(predicted), level_column="sea_level").notes
-    assert ["predicted tide" in note for note in notes if note.weight == Weight.REVIEW] == [True]
+    assert [note.code for note in notes if note.weight == Weight.REVIEW] == ["predicted_tide"]
 
 
 def test_seadatanet(netcdf, tide, read, refusal, same):
@@ -150,8 +151,8 @@ def test_seadatanet(netcdf, tide, read, refusal, same):
         return netcdf(variables)
 
     same(read(content("julian")), tide().drop(0))
-    assert "standard calendar" in refusal(content("proleptic_gregorian"))
-    assert "standard calendar" in refusal(content("julian", DAYS))
+    assert refusal(content("proleptic_gregorian")).code == "bad_time_units"
+    assert refusal(content("julian", DAYS)).code == "bad_time_units"
 
 
 def test_uhslc_research_versions_and_offsets(netcdf, tide, read, refusal, same):
@@ -171,7 +172,7 @@ def test_uhslc_research_versions_and_offsets(netcdf, tide, read, refusal, same):
     record = read(research(early, "A", 250), research(late, "A", 0))
     same(record, tide())
     assert record.datum == "station zero"
-    assert "Added the reference offset, 250 mm, in 1 file." in record.notes
+    assert counted(record.notes, "reference_offset") == [250]
     assert "900B" in refusal(research(early, "A", 0), research(late, "B", 0))
 
 
@@ -204,7 +205,7 @@ def test_what_cannot_be_settled_is_refused(netcdf, tide, read, refusal, same):
 
 @pytest.mark.parametrize("version", ["NETCDF3_CLASSIC", "NETCDF4"])
 def test_a_file_cut_short_is_refused(version, netcdf, tide, refusal):
-    assert "cut short" in refusal(netcdf(plain(tide()), version)[:-1500])
+    assert refusal(netcdf(plain(tide()), version)[:-1500]).code == "damaged"
 
 
 @pytest.mark.parametrize("station", ["h002", "h273"])

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from support.notes import codes, counted, said
 
 ISO = "{t:%Y-%m-%d %H:%M}"
 
@@ -33,8 +34,8 @@ def test_feet_are_never_overlooked(head, read):
 
 
 def test_assumptions_are_stated(tide, text, read):
-    notes = " ".join(read(text(tide())).notes)
-    assert "Assumed UTC" in notes and "Assumed metres" in notes
+    notes = read(text(tide())).notes
+    assert "`timezone`" in said(notes, "assumed_utc") and "`units`" in " ".join(notes)
 
 
 @pytest.mark.parametrize("unit", ["cm", "mm"])
@@ -57,10 +58,10 @@ def test_metres_given_as_millimetres_are_questioned(tide, text, refusal):
 
 def test_units_must_agree(tide, text, refusal):
     feet = text(tide(), "time,level (ft)")
-    assert "states ft" in refusal(feet, units="m")
-    assert "cannot be assumed" in refusal(feet, text(tide("2004")))
+    assert refusal(feet, units="m").code == "contradicted"
+    assert refusal(feet, text(tide("2004"))).code == "cannot_assume"
     assert "inches" in refusal(text(tide(), "time,level (in)"))
-    assert "Unknown unit" in refusal(feet, units="cubits")
+    assert refusal(feet, units="cubits").code == "bad_setting"
 
 
 @pytest.mark.parametrize(
@@ -83,7 +84,7 @@ def test_units_must_agree(tide, text, refusal):
 def test_gaps_are_dropped_and_counted(cell, tide, text, read, same):
     record = read(with_cell(text(tide()), cell))
     same(record, tide().drop(5))
-    assert any(note.startswith("Dropped 1 row") for note in record.notes)
+    assert counted(record.notes, "missing_code") + counted(record.notes, "no_level") == [1]
 
 
 def test_an_unknown_sentinel_is_questioned(tide, text, read, refusal, same):
@@ -112,4 +113,4 @@ def test_unknown_flags_are_reported_and_plain_ones_applied(tide, text, read, sam
     content = text(tide(), "time,level,quality", ISO + ",{v},good")
     record = read(with_cell(content, "2.5,bad"))
     same(record, tide().drop(5))
-    assert any("Did not apply" in note for note in record.notes)
+    assert "unknown_flags" in codes(record.notes)

@@ -6,7 +6,7 @@ import shlex
 import numpy as np
 import pandas as pd
 import pytest
-from support.notes import codes
+from support.notes import codes, counted
 
 from surgemax.cli.read import add_read_arguments, options_from
 from surgemax.common.errors import SurgemaxError
@@ -97,7 +97,7 @@ def test_bodc(tide, text, read, same):
     record = read("\n".join([head, *rows]) + "\n" + improbable)
     same(record, series[::4].drop([4, 8, 16]))
     assert (record.name, record.latitude, record.datum) == ("Cove, East", 54.1, "Chart Datum (ACD)")
-    assert "Kept 1 value flagged as interpolated." in record.notes
+    assert counted(record.notes, "flagged_kept") == [1]
 
 
 RESEARCH = "900A Cove               Nowhere             2003 06570S 079510W "
@@ -146,8 +146,8 @@ def test_dia(centimetres, read, refusal, same):
     same(read(regular + dia("0/0:" * 48, what="WATHTBRKD")), series.drop([2, 3]))
     listed = [f"200301{1 + i // 24:02};{i % 24:02}00;{pair}" for i, pair in enumerate(pairs)]
     same(read(dia("\n".join(listed), "20030101;0000;20030102;2300")), series.drop([2, 3]))
-    assert "do not fill" in refusal(dia("".join(pairs[1:])))
-    assert "not a series of observed" in refusal(dia("0/0:" * 48, what="WATHTBRKD"))
+    assert refusal(dia("".join(pairs[1:]))).code == "damaged"
+    assert refusal(dia("0/0:" * 48, what="WATHTBRKD")).code == "not_observations"
     both = dia("5/0:" * 48, place="HEAD;Head") + regular
     assert "--rows station=Head" in refusal(both)
     same(read(both, rows=["station=Cove"]), series.drop([2, 3]))
@@ -166,7 +166,7 @@ def test_dia_predictions_are_not_observations(method, centimetres, read, refusal
     values, series = centimetres(1)
     observed = dia("".join(f"{value}/0:" for value in values))
     predicted = dia("0/0:" * 48).replace("[RKS]", f"{method}\n[RKS]")
-    assert "holds predicted tide" in refusal(predicted)
+    assert refusal(predicted).code == "not_observations"
     same(read(predicted + observed), series)
 
 
@@ -183,7 +183,7 @@ def test_waterinfo_leaves_out_extremes_and_predictions(tide, text, read, refusal
     others = rows(extremes.assign(level=3), "F009", "GETETM2") + rows(extremes, "F010")
     record = read(head + rows(local, "F007") + others + rows(local.assign(level=0), "F012"))
     same(record, local.assign(time=tide()["time"]))
-    assert "Left out 120 rows of high and low waters." in record.notes
+    assert counted(record.notes, "other_rows") == [400, 120]  # predictions, and extremes
     assert "high and low waters" in refusal(head + others)
 
 
@@ -214,13 +214,13 @@ def test_usgs(tide, text, read, refusal, same):
     record = read(content)
     same(record, metres)
     assert record.name == "COVE 1 NY"
-    assert "Kept 400 values flagged as estimated." in record.notes
+    assert counted(record.notes, "flagged_kept") == [400, 400]  # provisional, and estimated
     same(read(content.replace("\t", ";")), metres)
     two = content + rdb("01000002", series, text, STAGE | FLOW)
     assert "--rows 'station=COVE 1 NY'" in refusal(two)
     same(read(two, rows=["station=01000002"]), metres)
     acidity = {"00400   pH, water, unfiltered": "{v}\tA"}
-    assert "none of its columns" in refusal(rdb("01000001", series, text, FLOW | acidity))
+    assert refusal(rdb("01000001", series, text, FLOW | acidity)).code == "not_observations"
 
 
 def test_usgs_with_two_levels(tide, text, read, refusal, same):
@@ -239,7 +239,7 @@ def test_jma(centimetres, read, refusal, same):
     content = "".join(f"{''.join(cells[24 * day :][:24])} 3 1 {day + 1}Z9\r\n" for day in (0, 1))
     same(read(content), series.drop([0, 30]))
     assert "line 2" in refusal(content.replace(" 1 2Z9", " 230Z9"))
-    assert "one station" in refusal(content, content.replace("Z9", "TK"))
+    assert refusal(content, content.replace("Z9", "TK")).code == "different_stations"
 
 
 def test_zrxp(tide, text, centimetres, read, same):
@@ -264,7 +264,7 @@ def test_shom_prefers_validated_rows(tide, text, read, same):
     parts = [(raw, "1"), (series[:60], "4"), (series[60:].assign(level=5), "6")]
     record = read(head + "\n" + "".join(text(part, "", row + source) for part, source in parts))
     same(record, series)
-    assert any("less preferred" in note for note in record.notes)
+    assert "less_preferred" in codes(record.notes)
 
 
 def test_noos(tide, text, read, refusal, same):

@@ -127,7 +127,7 @@ def test_noaa_errors(tide, text, read, refusal, same):
     same(read(text(tide()), NO_DATA, head + "Error: No data was found.", "[]", head), tide())
     assert "Wrong datum" in refusal(text(tide()), head + "Error: Wrong datum")
     assert "Wrong datum" in refusal(text(tide()), '{"error": {"message": "Wrong datum"}}')
-    assert "predictions" in refusal('{"predictions": []}')
+    assert refusal('{"predictions": []}').code == "predicted_tide"
 
 
 def test_noaa_json(read):
@@ -156,9 +156,11 @@ def test_many_pieces_give_few_notes(tide, text, read):
 def test_different_stations_are_refused(tide, text, read, refusal):
     meds, row = text(tide(), meds_head(), MEDS_ROW), "{t:%Y/%m/%d %H:%M:%S} {v} 1 1"
     other = text(tide("2004"), meds_head(number=8), MEDS_ROW)
-    assert "one station" in refusal(meds, other)
+    assert refusal(meds, other).code == "different_stations"
     assert "line 410" in refusal(meds + other)
-    assert "one station" in refusal(meds, text(tide("2004"), gesla_head(latitude=46), row))
+    assert (
+        refusal(meds, text(tide("2004"), gesla_head(latitude=46), row)).code == "different_stations"
+    )
     assert len(read(meds, text(tide("2004"), gesla_head(), row)).series) == 800
     assert len(read(meds + text(tide("2004"), meds_head(), MEDS_ROW)).series) == 800
-    assert "several" in refusal(text(tide(), "station,time,level", "p{t.day},{t},{v}"))
+    assert refusal(text(tide(), "station,time,level", "p{t.day},{t},{v}")).code == "several_series"

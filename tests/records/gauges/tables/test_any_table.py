@@ -6,6 +6,7 @@ from dataclasses import fields
 import numpy as np
 import pandas as pd
 import pytest
+from support.notes import codes, said
 
 from surgemax.config.reading import Reading
 from surgemax.records.gauges.options import ReadOptions
@@ -91,7 +92,7 @@ def test_what_is_named_like_another_quantity_is_not_the_level(
     name, tide, text, read, refusal, same
 ):
     same(read(text(tide(), f"time,{name},zeta", ISO + ",1.{i},{v}")), tide())
-    assert "no column looks like an observed water level" in refusal(text(tide(), f"time,{name}"))
+    assert refusal(text(tide(), f"time,{name}")).code == "unsettled_level_column"
 
 
 def test_days_of_the_year_are_not_taken_for_daily_values(tide, text, read, refusal, same):
@@ -148,7 +149,8 @@ def test_a_wrong_statement_can_be_overruled(tide, text, read, refusal, same):
 
 def test_flags_are_mentioned_and_can_be_applied(tide, text, read, refusal, same):
     content = text(tide(), "time,level,mark", ISO + ",{v},0").replace(",0\n", ",2\n", 3)
-    assert any("'2' in 3 rows" in note and "--bad-flag" in note for note in read(content).notes)
+    advice = said(read(content).notes, "unknown_flags")
+    assert "'2' in 3 rows" in advice and "--bad-flag" in advice
     assert "'2' in 3 rows" in refusal(content, flag_column="mark")
     same(read(content, flag_column="mark", bad_flags=["2", "9"]), tide()[3:])
 
@@ -233,10 +235,10 @@ def test_one_refusal_lists_everything(tide, text, refusal):
 def test_files_whose_tides_disagree(tide, text, read, refusal, same):
     early, late = tide(periods=800)[:400], tide(periods=800)[400:]
     for other in (late.assign(level=late["level"] / 2), late.assign(level=2 - late["level"])):
-        assert "one station" in refusal(text(early), text(other))
+        assert refusal(text(early), text(other)).code == "different_stations"
         same(read(text(early), text(other), overrule=["station"]), pd.concat([early, other]))
     hour_off = late.assign(time=late["time"] + pd.Timedelta("1h").as_unit("s"))
-    assert any("time zone of 1 file" in note for note in read(text(early), text(hour_off)).notes)
+    assert "files_out_of_phase" in codes(read(text(early), text(hour_off)).notes)
     same(read(text(early, "time,Cove"), text(late, "time,Cove Pier")), tide(periods=800))
     assert "'cove' and 'head'" in refusal(
         text(early[:30], "time,Cove"), text(late[:30], "time,Head")
@@ -249,7 +251,7 @@ def test_two_real_stations_with_similar_tides(reference, read, refusal):
         return table[table["time"].str.startswith(number)].to_csv(index=False)
 
     first = year("providence_8454000", "2010")
-    assert "one station" in refusal(first, year("wachapreague_8631044", "2011"))
+    assert refusal(first, year("wachapreague_8631044", "2011")).code == "different_stations"
     assert len(read(first, year("providence_8454000", "1960")).series) > 16_000
 
 

@@ -38,8 +38,8 @@ def test_attributes_rows_and_flags_apply(tide, read, same):
 
 
 def test_a_damaged_or_empty_file_is_refused(tide, refusal):
-    assert "cut short" in refusal(tide().to_parquet()[:-100])
-    assert "no data" in refusal(tide()[:0].to_parquet())
+    assert refusal(tide().to_parquet()[:-100]).code == "damaged"
+    assert refusal(tide()[:0].to_parquet()).code == "no_data"
 
 
 def test_columns_of_uuids_and_bytes_are_passed_over(tide, read, same):

@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.notes import counted, said
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges import limits
@@ -164,7 +165,7 @@ def test_zip_with_several_files_and_a_readme(tide, text, read, same):
     }
     record = read(zipped(members))
     same(record, series)
-    assert any("README" in note for note in record.notes)
+    assert "README" in said(record.notes, "skipped_part")
 
 
 def test_workbook_with_split_time_and_several_sheets(tide, read, same):
@@ -191,7 +192,8 @@ def test_stray_lines_are_counted(tide, text, read, same):
     series = tide()
     record = read(text(series[:9]) + "# battery changed\n" + text(series[9:]) + "Total,400.1\n")
     same(record, series)
-    assert any("Skipped 3 lines" in note and "line 11" in note for note in record.notes)
+    assert counted(record.notes, "skipped_lines") == [3]
+    assert "line 11" in said(record.notes, "skipped_lines")
 
 
 def test_the_first_row_is_never_taken_for_a_title(tide, text, read, same):
@@ -208,12 +210,13 @@ def test_the_first_row_is_never_taken_for_a_title(tide, text, read, same):
 @pytest.mark.parametrize("first", ["about 2002,12,31,23,900", "#N/A,12,31,23,900"])
 def test_a_spoilt_first_row_is_reported(first, tide, text, read):
     record = read(text(tide(), first, "{t:%Y,%m,%d,%H},{mm}"))
-    assert any("Skipped 1 line" in note and "line 1," in note for note in record.notes)
+    assert counted(record.notes, "skipped_lines") == [1]
+    assert "line 1," in said(record.notes, "skipped_lines")
 
 
 def test_a_first_row_with_only_a_time_is_counted(tide, text, read):
     record = read(text(tide(), "time,level\n2002-12-31 23:00"))
-    assert any("Dropped 1 row" in note and "line 2" in note for note in record.notes)
+    assert counted(record.notes, "no_level") == [1] and "line 2" in said(record.notes, "no_level")
 
 
 def test_a_stray_byte_in_utf8(tide, text, read):
@@ -281,7 +284,7 @@ def test_files_without_data(content, expected, refusal):
 
 def test_limits(tide, text, refusal, monkeypatch):
     monkeypatch.setattr(limits, "MOST_ROWS", 500)
-    assert "limit for one station" in refusal(text(tide(periods=600)))
-    assert "limit for one station" in refusal(text(tide()), text(tide("2004")))
+    assert refusal(text(tide(periods=600))).code == "too_large"
+    assert refusal(text(tide()), text(tide("2004"))).code == "too_large"
     monkeypatch.setattr(limits, "LARGEST_FILE", 1000)
-    assert "limit for one file" in refusal(gzip.compress(b"0" * 2000))
+    assert refusal(gzip.compress(b"0" * 2000)).code == "too_large"

@@ -5,6 +5,7 @@ import sys
 
 import pandas as pd
 import pytest
+from support.notes import codes, counted
 
 from surgemax.common.messages import Weight
 
@@ -70,10 +71,10 @@ def test_too_few_days_do_not(tide, text, refusal):
 
 def test_a_midnight_under_the_date_before_is_a_doubt(tide, text, read):
     series = tide("2003-01-01 01:00", 72)
-    assert not any("00:00 after" in note for note in read(text(series[::-1])).notes)
+    assert "early_midnight" not in codes(read(text(series[::-1])).notes)
     series.loc[series["time"].dt.hour == 0, "time"] -= pd.Timedelta("1D")
     [doubt] = [note for note in read(text(series)).notes if note.weight == Weight.REVIEW]
-    assert "3 rows stamped 00:00" in doubt
+    assert counted([doubt], "early_midnight") == [3]
     assert "line 25" in doubt
 
 
@@ -91,7 +92,7 @@ def test_a_lost_hour_is_a_doubt_and_a_bare_midnight_is_none(
     assert doubts(whole) == doubts(whole + whole.partition("\n")[2]) == []
     stamp = f"2003-01-02{between}{hour:02}:00"
     [doubt] = doubts(whole.replace(stamp, f"2003-01-02{between.strip()}"))
-    assert "1 row with 00:00 or no hour" in doubt
+    assert counted([doubt], "lost_hour") == [1]
     assert f"line {len(whole.partition(stamp)[0].splitlines()) + 1})" in doubt
 
 

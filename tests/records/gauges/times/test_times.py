@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.notes import codes, said
 
 
 def shifted(series, hours):
@@ -92,8 +93,8 @@ def test_a_few_sub_hourly_rows(tide, text, read, same):
 def test_the_kind_of_zone_must_fit(tide, text, read, refusal, same):
     standard = text(shifted(tide("2003-07-01"), -5), "Time (LST),level")
     same(read(standard, timezone="EST"), tide("2003-07-01"))
-    assert "fixed offset" in refusal(standard, timezone="America/New_York")
-    assert "zone's name" in refusal(text(tide(), "Time (LST/LDT),level"), timezone="EST")
+    assert refusal(standard, timezone="America/New_York").code == "needs_fixed_offset"
+    assert refusal(text(tide(), "Time (LST/LDT),level"), timezone="EST").code == "needs_zone_name"
 
 
 @pytest.mark.parametrize("start", ["2003-04-01", "2003-10-20"])
@@ -108,22 +109,24 @@ def test_daylight_saving(start, tide, text, read, same):
 
 
 def test_clock_changes_expose_a_wrong_zone(tide, text, read, refusal):
-    assert "daylight saving ends" in refusal(text(in_halifax(tide("2003-10-20"))))
+    assert refusal(text(in_halifax(tide("2003-10-20")))).code == "repeated_hour"
     assert "skipped 2003-04-06T02" in refusal(text(tide("2003-04-01")), timezone="America/Halifax")
     record = read(text(tide("2003-10-20")), timezone="America/Halifax")
-    assert len(record.series) == 399 and any("clocks went back" in n for n in record.notes)
+    assert len(record.series) == 399 and "repeated_hour" in codes(record.notes)
 
 
 def test_the_setting_is_for_files_that_do_not_say(tide, text, read, refusal, same):
     series = tide()
     stated, silent = text(series[:200], "time (UTC),level"), text(shifted(series[200:], -4))
-    assert "states UTC" in refusal(stated, timezone="AST")
-    assert "states UTC" in refusal(text(series, row="{t:%Y-%m-%dT%H:%MZ},{v}"), timezone="AST")
+    assert refusal(stated, timezone="AST").code == "contradicted"
+    assert (
+        refusal(text(series, row="{t:%Y-%m-%dT%H:%MZ},{v}"), timezone="AST").code == "contradicted"
+    )
     same(read(stated, timezone="GMT"), series[:200])
     record = read(stated, silent, timezone="AST")
     same(record, series)
-    assert any("despite the setting" in note for note in record.notes)
-    assert "cannot be assumed" in refusal(text(series[:9], "time (AST),level"), silent)
+    assert "setting_not_applied" in codes(record.notes)
+    assert refusal(text(series[:9], "time (AST),level"), silent).code == "cannot_assume"
 
 
 def test_stamps_are_rounded_not_truncated(tide, text, read, same):
@@ -179,10 +182,12 @@ def test_a_change_from_hourly_to_six_minutes(tide, text, read, same):
 def test_coarse_records(tide, text, read, refusal, same):
     record = read(text(tide(freq="3h")))
     same(record, tide(freq="3h"))
-    assert any("3 hours" in note for note in record.notes)
+    assert "coarse_step" in codes(record.notes)
     assert "6 h apart" in refusal(text(tide(freq="6h")))
-    assert "daily" in refusal(text(tide(freq="D"), row="{t:%Y-%m-%d},{v}"))
-    assert "daily" in refusal(text(tide("2001")), text(tide("2003-01-01 12:00", freq="D")))
+    assert refusal(text(tide(freq="D"), row="{t:%Y-%m-%d},{v}")).code == "too_coarse"
+    assert (
+        refusal(text(tide("2001")), text(tide("2003-01-01 12:00", freq="D"))).code == "too_coarse"
+    )
     assert "--time-column" in refusal(text(tide(), row="{t:%Y-%m-%d},{v}"))
 
 
@@ -204,5 +209,5 @@ def test_conflicts_become_gaps(tide, text, read, refusal, same):
     repeats = series[5:8].assign(level=series["level"][5:8] + np.array([1e-7, 0.2, np.nan]))
     record = read(text(series), text(repeats))
     same(record, series.drop(6))
-    assert any("conflicting" in note and "2003-01-01T06:00" in note for note in record.notes)
-    assert "conflicting" in refusal(text(series), text(shifted(series, 1)))
+    assert "2003-01-01T06:00" in said(record.notes, "conflicting_levels")
+    assert refusal(text(series), text(shifted(series, 1))).code == "conflicting_levels"

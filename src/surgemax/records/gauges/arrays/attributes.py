@@ -114,7 +114,8 @@ def _value(variable: Variable, key: str, place: Mapping[str, int], label: str) -
     if len(texts) > 1:
         raise SurgemaxError(
             f"{label} holds several records: {variable.name!r} has {texts[0]!r} and {texts[1]!r}. "
-            "Keep the entries of one."
+            "Keep the entries of one.",
+            code="several_series",
         )
     # A station dimension is often just numbered.
     return (

@@ -48,7 +48,8 @@ def cf_readings(
     described = {each.name: each.description for each in along if not _is_flag(each)}
     level = _level_variable(along, options.level_column or surge_among(described, options), label)
     notes.routine(
-        f"Took the time from {time.name!r} and the level from {level.name!r} in {{n}} file(s)"
+        f"Took the time from {time.name!r} and the level from {level.name!r} in {{n}} file(s)",
+        code="columns",
     )
     note_downward(level.name, notes)
     if _is_predicted(level):
@@ -65,7 +66,9 @@ def cf_readings(
     verdicts = {sentence: (values < low) | (values > high)}
     verdicts |= _flag_verdicts(along, level, time, place, options, label)
     if shift := reference_offset(variables, place, label):
-        notes.add(f"Added the reference offset, {shift:g} mm, in {{n}} file(s)")
+        notes.add(
+            f"Added the reference offset, {shift:g} mm, in {{n}} file(s)", code="reference_offset"
+        )
         size = METRES_PER_UNIT.get(stated_unit(level.attr("units")), METRES_PER_UNIT["mm"])
         values = values + shift * METRES_PER_UNIT["mm"] / size
     said = {**attrs, **_zone_attributes(time)}
@@ -109,7 +112,8 @@ def _level_variable(along: list[Variable], choice: str | None, label: str) -> Va
     if predicted and not any(map(_could_be_level, best)):
         raise SurgemaxError(
             f"{label}: {predicted[0].name!r} is described as predicted tide, and no variable as "
-            f"an observed level. Download observations, or set {setting('level_column')}."
+            f"an observed level. Download observations, or set {setting('level_column')}.",
+            code="predicted_tide",
         )
     return _one(best, numeric, "level", label)
 
@@ -135,7 +139,9 @@ def _one(found: list[Variable], among: list[Variable], what: str, label: str) ->
     if len(found) == 1:
         return found[0]
     if not among:
-        raise SurgemaxError(f"{label} holds no series of water levels. Give a tide-gauge record.")
+        raise SurgemaxError(
+            f"{label} holds no series of water levels. Give a tide-gauge record.", code="no_data"
+        )
     listed = " or ".join(repr(each.name) for each in found)
     problem = f"the {what} could be {listed}" if found else f"found no variable for the {what}"
     raise SurgemaxError(
@@ -155,7 +161,7 @@ def _sole_series(
     """Return the index along each other dimension (depth, station) of the series to read."""
     others = [dim for dim in level.dims if dim != time_dim]
     if 0 in numbers.shape:
-        raise SurgemaxError(f"{label} holds no data. Download or export it again.")
+        raise SurgemaxError(f"{label} holds no data. Download or export it again.", code="no_data")
     filled = np.argwhere(np.atleast_1d(~np.isnan(numbers).all(axis=level.dims.index(time_dim))))
     places = [dict(zip(others, index.tolist(), strict=False)) for index in filled]
     if not places:
@@ -176,7 +182,8 @@ def _sole_series(
     listed = ", ".join(repr(said[key]) for said in described[:20])
     raise SurgemaxError(
         f"{label}: {level.name!r} holds {len(places)} series, whose {key} is {listed}. Set "
-        f"{setting('rows')} to one, such as {example('rows', f'{key}={described[0][key]}')}."
+        f"{setting('rows')} to one, such as {example('rows', f'{key}={described[0][key]}')}.",
+        code="several_series",
     )
 
 

@@ -20,7 +20,7 @@ NETCDF = "CF NetCDF"
 
 def read_netcdf(data: bytes, label: str, options: ReadOptions, notes: Notes) -> Readings:
     """Read the file whose bytes are `data`."""
-    notes.routine(f"Read {{n}} file(s) as {NETCDF}")
+    notes.routine(f"Read {{n}} file(s) as {NETCDF}", code="format")
     try:
         # The library takes a name that looks like an address for one, so it gets no label.
         with netCDF4.Dataset("gauge", memory=data) as dataset:

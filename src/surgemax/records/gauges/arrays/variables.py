@@ -79,7 +79,8 @@ class Variable:
             raise SurgemaxError(
                 f"{label}: {self.name!r} has the units {units!r} and the calendar "
                 f"{calendar or 'standard'!r}. Times need the standard calendar and units such as "
-                f"'hours since 1950-01-01'. Set {setting('time_format')} if the units are wrong."
+                f"'hours since 1950-01-01'. Set {setting('time_format')} if the units are wrong.",
+                code="bad_time_units",
             )
         counts = self.numbers()
         if self.stored.dtype.kind == "f" and self.stored.dtype.itemsize == 4:
@@ -88,7 +89,8 @@ class Variable:
             if spacing > _COARSEST_TIME and np.nansum(counts * epoch.step % 1800):
                 raise SurgemaxError(
                     f"{label}: {self.name!r} is in single precision, which blurs its times by "
-                    f"{spacing / 60:.0f} minutes. Write the file again with double-precision times."
+                    f"{spacing / 60:.0f} minutes. Write it again with double-precision times.",
+                    code="bad_time_units",
                 )
         return clock_from_counts(counts, epoch), epoch.zone
 

@@ -62,7 +62,9 @@ def check_tides(pieces: list[Piece], notes: Notes) -> None:
             headings = f"their levels are headed {one.heading!r} and {other.heading!r}"
             if not found or max(found.as_stamped, found.noise / 2) > _ALIKE:
                 raise _not_one_station(one, other, f"{headings}, and no shared tide shows")
-            notes.add(f"Joined files whose tides agree, although {headings}")
+            notes.add(
+                f"Joined files whose tides agree, although {headings}", code="joined_headings"
+            )
         elif differs:
             sentence = "Check the station and the time zone of {n} file(s) whose tide comes earlier"
             doubt = Message(

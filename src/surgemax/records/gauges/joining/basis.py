@@ -26,11 +26,12 @@ def check_bases(bases: list[tuple[str, Basis]], key: str, option: str | None, no
         raise SurgemaxError(
             f"{label} states {basis.value}, but {setting(key)} is {option}. "
             f"Remove the setting or, if the file is wrong, add {example('overrule', key)} "
-            "(`overrule`)."
+            "(`overrule`).",
+            code="contradicted",
         )
     for label, basis in contrary:
         sentence = f"Kept {basis.value}, as stated in {{n}} file(s) despite the setting {option}"
-        notes.add(sentence, first=label)
+        notes.add(sentence, first=label, code="setting_not_applied")
     assumed = {basis.value: label for label, basis in bases if basis.origin == "assumed"}
     stated = {basis.value: label for label, basis in bases if basis.origin == "file"}
     for value, label in assumed.items():
@@ -38,5 +39,6 @@ def check_bases(bases: list[tuple[str, Basis]], key: str, option: str | None, no
             other = min(others)
             raise SurgemaxError(
                 f"{stated[other]} states {other}, so {value} cannot be assumed for {label}. "
-                f"Set {setting(key)}; it applies to the files that do not say."
+                f"Set {setting(key)}; it applies to the files that do not say.",
+                code="cannot_assume",
             )

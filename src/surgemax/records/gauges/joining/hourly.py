@@ -23,7 +23,9 @@ def hourly_rows(time: np.ndarray, valid: np.ndarray, label: str, notes: Notes) -
     minutes = time.astype(np.int64)
     spots = _spot_rows(minutes)
     notes.add(
-        "Left out {n} sub-hourly value(s) to keep one spot value an hour", (valid & ~spots).sum()
+        "Left out {n} sub-hourly value(s) to keep one spot value an hour",
+        (valid & ~spots).sum(),
+        code="sub_hourly",
     )
     _check_interval(minutes[spots], label)
     keep = spots & valid
@@ -32,6 +34,7 @@ def hourly_rows(time: np.ndarray, valid: np.ndarray, label: str, notes: Notes) -
     notes.add(
         "Kept {n} value(s) stamped off the full hour at their true times",
         np.count_nonzero(kept // _HOUR * _HOUR != kept),
+        code="off_the_hour",
     )
     return keep
 

@@ -34,7 +34,7 @@ def settle_readings(readings: Readings, options: ReadOptions, notes: Notes) -> P
     """Convert readings from any source, or list all that is needed to do so."""
     if (undated := np.isnat(readings.stamps.clock)).any():
         first = readings.table.where(undated.argmax())
-        notes.add("Dropped {n} row(s) without a time", undated.sum(), first)
+        notes.add("Dropped {n} row(s) without a time", undated.sum(), first, code="no_time")
         readings = readings.keep(~undated)
     station = identify(readings.table, readings.header)
     if not len(readings.table):  # a file of metadata still applies to the other files

@@ -25,9 +25,15 @@ def merge_repeats(
     minutes = (seconds + 30) // 60
     if (error := np.abs(seconds - 60 * minutes)).any():
         keep = _nearest_in_fast_sampling(seconds, minutes, error)
-        notes.add("Left out {n} reading(s) taken between whole minutes", (~keep).sum())
+        notes.add(
+            "Left out {n} reading(s) taken between whole minutes", (~keep).sum(), code="sub_hourly"
+        )
         minutes, level, source = minutes[keep], level[keep], source[keep]
-        notes.add("Rounded {n} time stamp(s) to the minute", np.count_nonzero(error[keep]))
+        notes.add(
+            "Rounded {n} time stamp(s) to the minute",
+            np.count_nonzero(error[keep]),
+            code="rounded_times",
+        )
     starts = _group_starts(minutes)
     if len(starts) == len(minutes):
         return minutes.astype("datetime64[m]"), level
@@ -35,7 +41,11 @@ def merge_repeats(
     lowest, highest = np.fmin.reduceat(level, starts), np.fmax.reduceat(level, starts)
     conflict = highest - lowest > _SAME_LEVEL
     counts = np.add.reduceat(~np.isnan(level), starts, dtype=np.int64)
-    notes.add("Merged {n} repeated row(s) with equal levels", (counts[~conflict] - 1).clip(0).sum())
+    notes.add(
+        "Merged {n} repeated row(s) with equal levels",
+        (counts[~conflict] - 1).clip(0).sum(),
+        code="merged_repeats",
+    )
     merged = minutes[starts].astype("datetime64[m]")
     if conflict.any():
         first = conflict.argmax()
@@ -67,7 +77,11 @@ def later_in_burst(time: np.ndarray, level: np.ndarray, notes: Notes) -> np.ndar
     first = np.minimum.reduceat(rows, starts)
     later[:] = True
     later[np.where(first < len(time), first, starts)] = False
-    notes.add("Left out {n} reading(s) that follow another under the same stamp", later.sum())
+    notes.add(
+        "Left out {n} reading(s) that follow another under the same stamp",
+        later.sum(),
+        code="sub_hourly",
+    )
     return later
 
 
@@ -101,6 +115,9 @@ def _report_conflicts(count: int, total: int, example: str, notes: Notes) -> Non
     if too_many_conflicts(count, total):
         raise SurgemaxError(
             f"{count:,} of {total:,} times have conflicting levels (first: {example}). The rows "
-            "seem to differ in station, datum, unit or time zone. Give one consistent record."
+            "seem to differ in station, datum, unit or time zone. Give one consistent record.",
+            code="conflicting_levels",
         )
-    notes.add("Dropped {n} time(s) with conflicting levels", count, example)
+    notes.add(
+        "Dropped {n} time(s) with conflicting levels", count, example, code="conflicting_levels"
+    )

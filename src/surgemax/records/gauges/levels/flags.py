@@ -43,7 +43,11 @@ def table_verdicts(
         unknown = [column for column in unknown if column != chosen]
     for column in unknown:
         sentence = f"Did not apply the codes in column {table.title(column)} of {{n}} file(s)"
-        notes.add(f"{sentence}, whose meaning is unknown; {_HOW}", first=_tally(table, column))
+        notes.add(
+            f"{sentence}, whose meaning is unknown; {_HOW}",
+            first=_tally(table, column),
+            code="unknown_flags",
+        )
     found: dict[str, np.ndarray] = {}
     for column, rule in rules.items():
         if rule is not None:
@@ -53,7 +57,12 @@ def table_verdicts(
                 rows = np.array([each == verdict for each in verdicts])[index]
                 found[verdict] = found.get(verdict, False) | rows
             if options.bad_flags and column == chosen and not any(verdicts):
-                notes.add("Found none of the bad flags in {n} file(s)", 1, _tally(table, column))
+                notes.add(
+                    "Found none of the bad flags in {n} file(s)",
+                    1,
+                    _tally(table, column),
+                    code="no_bad_flags",
+                )
     return found
 
 

@@ -49,13 +49,17 @@ def sentinel_rows(values: np.ndarray, declared: Sequence[float], notes: Notes) -
         rows = rounded == value
         if value in certain or not _is_plausible_level(value, int(rows.sum()), others):
             gaps |= rows
-            notes.add(f"Dropped {{n}} row(s) with the missing-value code {value:g}", rows.sum())
+            notes.add(
+                f"Dropped {{n}} row(s) with the missing-value code {value:g}",
+                rows.sum(),
+                code="missing_code",
+            )
         elif value not in (99, -99, 999):
             sentence = (
                 f"Kept {{n}} level(s) of {value:g}, which blend in with the others; "
                 f"if it marks gaps, add it to {setting('missing_values')}"
             )
-            notes.add(sentence, rows.sum())
+            notes.add(sentence, rows.sum(), code="kept_code")
     return gaps
 
 
@@ -64,9 +68,11 @@ def rejected_rows(verdicts: dict[str, np.ndarray], present: np.ndarray, notes: N
     rejected = np.zeros(len(present), bool)
     for verdict, marked in verdicts.items():
         rows = marked & present & ~rejected
-        notes.add(verdict, rows.sum())
         if verdict.startswith("Dropped"):
+            notes.add(verdict, rows.sum(), code="flagged_dropped")
             rejected |= rows
+        else:
+            notes.add(verdict, rows.sum(), code="flagged_kept")
     return rejected
 
 

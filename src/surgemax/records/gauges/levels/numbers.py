@@ -43,13 +43,19 @@ def parse_levels(table: Table, column: int, unit: str, notes: Notes) -> np.ndarr
         row = garbled[index].argmax()
         raise SurgemaxError(
             f"{table.where(row)}: cannot read the level {cells[row].as_py()[:40]!r} as a number. "
-            "Correct it, or empty the cell to mark a gap."
+            "Correct it, or empty the cell to mark a gap.",
+            code="bad_number",
         )
     worded = (unread & [text.lower() not in USUAL_GAPS for text in texts])[index]
     if worded.any():
         row = worded.argmax()
         first = f"{table.where(row)}, {cells[row].as_py()[:40]!r}"
-        notes.add("Found text instead of a level in {n} row(s)", worded.sum(), first)
+        notes.add(
+            "Found text instead of a level in {n} row(s)",
+            worded.sum(),
+            first,
+            code="text_for_level",
+        )
     return np.where(np.isfinite(numbers), numbers, np.nan)[index]
 
 

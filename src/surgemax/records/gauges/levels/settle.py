@@ -33,7 +33,10 @@ def settle_times(
     rows.note_early_midnights(table, stamps.clock, notes)
     if "timezone" in (options.overrule or ()):
         if stated or not np.isnan(stamps.offset).all():
-            notes.add(f"Overruled the time zone {stated or 'of the stamps'} in {{n}} file(s)")
+            notes.add(
+                f"Overruled the time zone {stated or 'of the stamps'} in {{n}} file(s)",
+                code="overruled",
+            )
         stamps, stated = replace(stamps, offset=np.full(len(table), np.nan)), None
     return to_utc(stamps, table, stated, options.timezone, notes, readings.values)
 
@@ -48,11 +51,14 @@ def settle_levels(
         readings.values.copy(),
     )
     if header.unit != readings.header.unit:
-        notes.add(f"Overruled the unit {readings.header.unit} in {{n}} file(s)")
+        notes.add(f"Overruled the unit {readings.header.unit} in {{n}} file(s)", code="overruled")
     unit = units.settle_unit(table, header.unit, options.units, notes)
     if (empty := np.isnan(values)).any():
         notes.routine(
-            "Dropped {n} row(s) without a level", empty.sum(), table.where(empty.argmax())
+            "Dropped {n} row(s) without a level",
+            empty.sum(),
+            table.where(empty.argmax()),
+            code="no_level",
         )
     sentinels = [*(options.missing_values or ()), *([] if header.null is None else [header.null])]
     values[gaps.sentinel_rows(values, sentinels, notes)] = np.nan
@@ -64,8 +70,13 @@ def settle_levels(
     values[gaps.rejected_rows(verdicts, ~np.isnan(values), notes)] = np.nan
     if readings.scale is not None and header.unit:
         unsaid = np.isnan(readings.scale) & ~np.isnan(values)
-        notes.add("Converted each row by its own unit in {n} file(s)")
-        notes.add("Dropped {n} row(s) without a unit", unsaid.sum(), table.where(unsaid.argmax()))
+        notes.add("Converted each row by its own unit in {n} file(s)", code="unit_by_row")
+        notes.add(
+            "Dropped {n} row(s) without a unit",
+            unsaid.sum(),
+            table.where(unsaid.argmax()),
+            code="no_unit",
+        )
         values = np.round(values * readings.scale, 9)
     return units.to_metres(values, unit, table, notes), unit
 

@@ -61,10 +61,11 @@ def chosen_blocks(
     levels = [(block, header) for block, header, other in blocks if not other]
     if others and not levels:
         raise SurgemaxError(
-            f"{label} holds {others[0]}, not a series of observed water levels. Download those."
+            f"{label} holds {others[0]}, not a series of observed water levels. Download those.",
+            code="not_observations",
         )
     for other in others:
-        notes.add(f"Skipped {{n}} block(s) of {other}", first=label)
+        notes.add(f"Skipped {{n}} block(s) of {other}", first=label, code="skipped_part")
     names = list(dict.fromkeys(header.name or header.station or "" for _, header in levels))
     wanted = set(map(fold, wanted_values(options.rows or ()).get("station", [])))
     chosen = [
@@ -75,16 +76,20 @@ def chosen_blocks(
     if levels and (not chosen or len({header.station or header.name for _, header in chosen}) > 1):
         raise SurgemaxError(
             f"{label} holds {', '.join(map(repr, names[:20]))}. Set {setting('rows')} to one "
-            f"station, such as {example('rows', f'station={names[0]}')}."
+            f"station, such as {example('rows', f'station={names[0]}')}.",
+            code="several_series",
         )
-    notes.add("Skipped {n} block(s) of other stations", len(levels) - len(chosen))
+    notes.add(
+        "Skipped {n} block(s) of other stations", len(levels) - len(chosen), code="skipped_part"
+    )
     return chosen
 
 
 def unreadable(label: str, line: int, wanted: str) -> SurgemaxError:
     """The refusal for a line that breaks its format."""
     return SurgemaxError(
-        f"{label}, line {line}: the line is not {wanted}. Correct it, or download the file again."
+        f"{label}, line {line}: the line is not {wanted}. Correct it, or download the file again.",
+        code="damaged",
     )
 
 

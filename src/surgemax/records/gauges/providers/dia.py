@@ -39,7 +39,9 @@ def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]
         keys = ({} if "[W3H]" in block.head else keys) | _keys(block)
         described.append((block, _header(keys), _other_content(keys)))
     if not described:
-        raise SurgemaxError(f"{source.label} ends before its [WRD] section. Download it again.")
+        raise SurgemaxError(
+            f"{source.label} ends before its [WRD] section. Download it again.", code="damaged"
+        )
     chosen = chosen_blocks(described, source.label, options, notes)
     return [_readings(block, header, source.label) for block, header in chosen]
 
@@ -101,13 +103,15 @@ def _regular_times(period: list[str], count: int, label: str) -> np.ndarray:
         step = np.timedelta64(int(period[4]) * _STEPS[period[5].lower()], "s")
     except (ValueError, IndexError, KeyError) as error:
         raise SurgemaxError(
-            f"{label}: cannot read TYD;{';'.join(period)} as start, end and step. Correct it."
+            f"{label}: cannot read TYD;{';'.join(period)} as start, end and step. Correct it.",
+            code="damaged",
         ) from error
     clock = np.datetime64(start, "s") + step * np.arange(count)
     # The values carry no times, so one that is lost would shift all those after it.
     if not count or clock[-1] != np.datetime64(end):
         raise SurgemaxError(
             f"{label}: {count:,} values do not fill the period from {start} to {end}, so their "
-            "times are uncertain. Download the file again."
+            "times are uncertain. Download the file again.",
+            code="damaged",
         )
     return clock

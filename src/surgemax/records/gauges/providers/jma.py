@@ -36,10 +36,11 @@ def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]
         )
     if len(stations := sorted({row[78:80] for row in rows})) > 1:
         raise SurgemaxError(
-            f"{source.label} holds the stations {' and '.join(stations)}. Keep the lines of one."
+            f"{source.label} holds the stations {' and '.join(stations)}. Keep the lines of one.",
+            code="several_series",
         )
     note_fixed_layout(NAME, options, notes)
-    notes.add(SHORT_YEARS)
+    notes.add(SHORT_YEARS, code="short_years")
     if any(len(row.rstrip()) > 80 for row in rows):
         text = "Took {n} JMA file(s) for observations; check it, as tide tables look the same"
         notes.add(Message(text, Weight.REMARK, code="maybe_predicted"))

@@ -55,7 +55,10 @@ def read(source: Unpacked, options: ReadOptions, notes: Notes) -> list[Readings]
         clock = (days[:, None] + hours.astype("timedelta64[h]")).ravel()
         levels = fixed_numbers(rows, 20, 5, 12).ravel()
         if shift:
-            notes.add(f"Added the header's reference offset, {shift} mm, in {{n}} file(s)")
+            notes.add(
+                f"Added the header's reference offset, {shift} mm, in {{n}} file(s)",
+                code="reference_offset",
+            )
             levels = np.where(np.abs(levels) == 9999, np.nan, levels + shift)
         table = Table(source.label, lines=np.repeat(lines, 12), format=NAME)
         header = replace(header, station=header.station or number)

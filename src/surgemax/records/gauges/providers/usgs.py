@@ -76,7 +76,8 @@ def _readings(
     if not (options.level_column or any(c.is_named and not c.is_other for c in candidates)):
         raise SurgemaxError(
             f"{label} describes none of its columns as a water level: {'; '.join(titles[4::2])}. "
-            f"Download the gage height (00065), or set {setting('level_column')}."
+            f"Download the gage height (00065), or set {setting('level_column')}.",
+            code="not_observations",
         )
     body = re.sub(rb'(?m)^"?#.*', b"", block.body)
     table = replace(block, body=body).table(label, NAME, titles, separator)

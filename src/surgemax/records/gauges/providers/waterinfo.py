@@ -63,7 +63,7 @@ def _without_other_series(table: Table, quantity: int, notes: Notes) -> Table:
             if re.match("groepering|waardebepalingsmethode|procestype", name.lower()):
                 marked |= matches(cells, pattern)
         marked &= matches(table.columns[quantity - 1], "^WATHTE$")
-        notes.add(f"Left out {{n}} row(s) of {what}", marked.sum())
+        notes.add(f"Left out {{n}} row(s) of {what}", marked.sum(), code="other_rows")
         table = table.keep(~marked)
     return table
 

@@ -29,7 +29,8 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
         if line + size > limits.MOST_ROWS:
             raise SurgemaxError(
                 f"{label} has more than {limits.MOST_ROWS:,} lines, the limit for one station. "
-                "Thin it to hourly values first."
+                "Thin it to hourly values first.",
+                code="too_large",
             )
         if regular := _split_regular(block, size, layout):
             blocks.append(regular)

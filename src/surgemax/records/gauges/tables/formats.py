@@ -74,11 +74,14 @@ def _bare_header(source: Unpacked, lines: list[str]) -> Table | None:
     if source.bundled and len(numeric) < 24:
         return None
     if not source.text.strip():
-        raise SurgemaxError(f"{source.label} is empty. Download or export it again.")
+        raise SurgemaxError(
+            f"{source.label} is empty. Download or export it again.", code="no_data"
+        )
     example = (numeric or [line for line in lines if line.strip()] or [""])[0][:80]
     raise SurgemaxError(
         f"{source.label}: found no rows with a time and a level; a line reads {example!r}. "
-        "Each row needs a date, a time of day and a level, as in 2003-01-31 05:00,1.23."
+        "Each row needs a date, a time of day and a level, as in 2003-01-31 05:00,1.23.",
+        code="no_table",
     )
 
 

@@ -34,7 +34,7 @@ def table_readings(
     header = header or statements.table_header(table)
     rank = None
     if len(table):
-        notes.routine(f"Read {{n}} file(s) as {table.format}")
+        notes.routine(f"Read {{n}} file(s) as {table.format}", code="format")
         if options.rows:
             table, rank = selection.choose_rows(table, options.rows, notes)
     if not len(table):
@@ -123,7 +123,8 @@ def _find_columns(
     if time and level:
         notes.routine(
             f"Took the time from column {' + '.join(map(table.title, time))} "
-            f"and the level from column {table.title(level[0])} in {{n}} file(s)"
+            f"and the level from column {table.title(level[0])} in {{n}} file(s)",
+            code="columns",
         )
         columns.note_downward(table.names[level[0]], notes)
     return time, qualifiers, level
@@ -167,7 +168,9 @@ def _values(
         spare = parse_levels(table, column, unit, notes)
         used = np.isnan(values) & ~np.isnan(spare)
         notes.add(
-            f"Took {{n}} level(s) from {table.names[column]!r} for lack of others", used.sum()
+            f"Took {{n}} level(s) from {table.names[column]!r} for lack of others",
+            used.sum(),
+            code="less_preferred",
         )
         values = np.where(used, spare, values)
     return values

@@ -40,7 +40,8 @@ def page_text(text: bytes, label: str) -> bytes:
         said = " ".join(" ".join(lines).split())[:150]
         raise SurgemaxError(
             f"{label} is a web page without a table of times and levels; it says {said!r}. "
-            "Download the data again, as CSV."
+            "Download the data again, as CSV.",
+            code="no_table",
         )
     return "\n".join(line.removesuffix("\t") for line in lines if line.strip()).encode() + b"\n"
 
@@ -53,7 +54,7 @@ def xml_table(text: bytes, label: str) -> Table:
     except (ElementTree.ParseError, UnicodeDecodeError) as error:
         raise_if_passing(error, label)
         raise SurgemaxError(
-            f"{label} is not complete, valid XML ({error}). Download it again."
+            f"{label} is not complete, valid XML ({error}). Download it again.", code="damaged"
         ) from error
     elements = [(element, _fields(element)) for element in root.iter()]
     dated = [
@@ -65,7 +66,8 @@ def xml_table(text: bytes, label: str) -> Table:
         if errors := [each for each in root.iter() if re.search("(?i)error|exception", each.tag)]:
             return service_message(" ".join("".join(errors[0].itertext()).split()), label)
         raise SurgemaxError(
-            f"{label} is XML, but no element holds a time and a level. Save the data as CSV."
+            f"{label} is XML, but no element holds a time and a level. Save the data as CSV.",
+            code="no_table",
         )
     tag = Counter(element.tag for element, _ in dated).most_common(1)[0][0]
     inside = {id(part) for element in root.iter(tag) for part in element.iter()}
@@ -81,7 +83,8 @@ def _check_size(text: bytes, label: str) -> None:
     if len(text) > limits.LARGEST_JSON:
         raise SurgemaxError(
             f"{label} holds more than {limits.LARGEST_JSON / 1e6:g} MB, the limit for XML or "
-            "HTML. Split it, or use CSV."
+            "HTML. Split it, or use CSV.",
+            code="too_large",
         )
 
 
@@ -90,7 +93,8 @@ def _check_one_series(facts: list[tuple[str, str]], label: str) -> None:
         if len(values := sorted({value for name, value in facts if name == key})) > 1:
             raise SurgemaxError(
                 f"{label} holds several series: {key} is {values[0]!r} and {values[1]!r}. "
-                "Export the water levels of one station."
+                "Export the water levels of one station.",
+                code="several_series",
             )
 
 

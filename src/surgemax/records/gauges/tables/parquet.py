@@ -22,7 +22,8 @@ def parquet_table(data: bytes, label: str) -> tuple[Table, Header]:
         if (count := file.metadata.num_rows) > limits.MOST_ROWS:
             raise SurgemaxError(
                 f"{label} has more than {limits.MOST_ROWS:,} rows, the limit for one station. "
-                "Thin it to hourly values first."
+                "Thin it to hourly values first.",
+                code="too_large",
             )
         stored = file.read(use_threads=False)
         fields = list(stored.schema)[: limits.MOST_COLUMNS]

@@ -26,12 +26,16 @@ def json_table(text: bytes, label: str) -> Table:
         if "error" in document or "errors" in document:
             return service_message(_error_text(document), label)
         if "predictions" in document:
-            raise SurgemaxError(f"{label} holds tide predictions. Download observed water levels.")
+            raise SurgemaxError(
+                f"{label} holds tide predictions. Download observed water levels.",
+                code="predicted_tide",
+            )
         preamble = _preamble(document)
         entries = _entries(document)
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise SurgemaxError(
-            f"{label} is JSON, but not a list of objects with a time and a level. Save it as CSV."
+            f"{label} is JSON, but not a list of objects with a time and a level. Save it as CSV.",
+            code="no_table",
         )
     return entries_table(entries, label, preamble, "JSON")
 
@@ -60,7 +64,8 @@ def service_message(message: str, label: str) -> Table:
         return Table(label)
     raise SurgemaxError(
         f"{label} holds an error message from the service instead of data: {message[:300]!r}. "
-        "Correct the request and download it again."
+        "Correct the request and download it again.",
+        code="service_error",
     )
 
 
@@ -68,14 +73,15 @@ def _parse(text: bytes, label: str) -> Any:
     if len(text) > limits.LARGEST_JSON:
         raise SurgemaxError(
             f"{label} holds more than {limits.LARGEST_JSON / 1e6:g} MB, the limit for one JSON "
-            "file. Split it, or use CSV."
+            "file. Split it, or use CSV.",
+            code="too_large",
         )
     try:
         # A code fence or a comment comes along when a reply is copied from a page.
         return json.loads(re.sub(rb"\A(?:\s*(?:```|//).*\n)+|\n```\s*\Z", b"", text))
     except (ValueError, RecursionError) as error:
         raise SurgemaxError(
-            f"{label} is not complete, valid JSON ({error}). Download it again."
+            f"{label} is not complete, valid JSON ({error}). Download it again.", code="damaged"
         ) from error
 
 

@@ -30,11 +30,12 @@ def data_rows(table: Table, stamps: Stamps, level: int, header: Header, notes: N
         row = shifted.argmax()
         raise SurgemaxError(
             f"{table.where(row)}: the row has more or fewer cells than the table has columns, so "
-            "its level is uncertain. Correct it; decimal commas need semicolons between the cells."
+            "its level is uncertain. Correct it; decimal commas need semicolons between the cells.",
+            code="misaligned_row",
         )
     if table.placed and len(placed := np.flatnonzero(np.isin(table.lines, table.placed) & dated)):
         sentence = "Placed the cells of {n} row(s) with a blank by their position"
-        notes.add(sentence, len(placed), table.where(placed[0]))
+        notes.add(sentence, len(placed), table.where(placed[0]), code="placed_cells")
     return dated
 
 
@@ -45,7 +46,8 @@ def check_times(table: Table, stamps: Stamps) -> None:
         row = outside.argmax()
         raise SurgemaxError(
             f"{table.where(row)}: {stamps.shown(row)} lies outside the years "
-            f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct the year or remove the row."
+            f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct the year or remove the row.",
+            code="bad_time",
         )
     check_not_daily(table, stamps.clock)
     steps = np.diff(stamps.clock).astype(np.int64)
@@ -55,7 +57,8 @@ def check_times(table: Table, stamps: Stamps) -> None:
         row = jumps.argmax() + 1
         raise SurgemaxError(
             f"{table.where(row)}: {stamps.shown(row)} is a year or more away from the "
-            "rows on both sides. Correct the year or remove the row."
+            "rows on both sides. Correct the year or remove the row.",
+            code="bad_time",
         )
 
 
@@ -149,12 +152,16 @@ def _check_undated(table: Table, stamps: Stamps, level: int, header: Header, not
         remedy = f"Set {settings}, or correct" if faulty.sum() > _MOST_UNDATED_VALUES else "Correct"
         raise SurgemaxError(
             f"{table.where(row)}: cannot read {stamps.texts[row].as_py()[:60]!r} as a date and "
-            f"time{more}. {remedy} the file."
+            f"time{more}. {remedy} the file.",
+            code="bad_time",
         )
     lines = [table.row_text(row) for row in range(min(len(table), _MOST_UNDATED_LINES))]
     _check_later_headers(table, lines, header)
     notes.add(
-        "Skipped {n} line(s) without a time", len(table), f"{table.where(0)}, {lines[0][:40]!r}"
+        "Skipped {n} line(s) without a time",
+        len(table),
+        f"{table.where(0)}, {lines[0][:40]!r}",
+        code="skipped_lines",
     )
 
 
@@ -173,5 +180,6 @@ def _check_later_headers(table: Table, lines: list[str], header: Header) -> None
         if differs or (names_columns(line) and all(cells[:2]) and not line.startswith("#")):
             raise SurgemaxError(
                 f"{table.where(row)}: {line[:60]!r} says something that the top of the file does "
-                "not. Move it to the top, or split the file there and give both parts."
+                "not. Move it to the top, or split the file there and give both parts.",
+                code="later_header",
             )

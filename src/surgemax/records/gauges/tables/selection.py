@@ -51,10 +51,10 @@ def choose_rows(table: Table, choices: Sequence[str], notes: Notes) -> tuple[Tab
             sentence = (
                 f"Left out {{n}} file(s) with no chosen value in column {table.title(column)}"
             )
-            notes.add(sentence, first=f"{table.label}; {_listed(texts)}")
+            notes.add(sentence, first=f"{table.label}; {_listed(texts)}", code="other_rows")
         kept &= order >= 0
         rank = rank * len(values) + order
-    notes.add("Left out {n} row(s) other than the chosen ones", (~kept).sum())
+    notes.add("Left out {n} row(s) other than the chosen ones", (~kept).sum(), code="other_rows")
     return table.keep(kept), rank[kept]
 
 
@@ -64,10 +64,15 @@ def outranked(time: np.ndarray, valid: np.ndarray, rank: np.ndarray, notes: Note
     best = np.full(len(times), rank.max())
     np.minimum.at(best, index[valid], rank[valid])
     superseded = rank > best[index]
-    notes.add("Left out {n} row(s) for whose time there is a preferred one", superseded.sum())
+    notes.add(
+        "Left out {n} row(s) for whose time there is a preferred one",
+        superseded.sum(),
+        code="outranked",
+    )
     notes.add(
         "Kept {n} level(s) of a less preferred kind, such as raw, for lack of others",
         (valid & ~superseded & (rank > rank[valid].min(initial=rank.max()))).sum(),
+        code="less_preferred",
     )
     return superseded
 
@@ -147,5 +152,6 @@ def _several_series(table: Table, column: int, texts: list[str]) -> SurgemaxErro
     return SurgemaxError(
         f"{table.label} holds several series, told apart by column {table.title(column)}: "
         f"{_listed(texts)}. Set {setting('rows')} to the observed one, such as {choice}. "
-        "Name a second value to fill the first one's gaps."
+        "Name a second value to fill the first one's gaps.",
+        code="several_series",
     )

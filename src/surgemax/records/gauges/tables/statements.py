@@ -34,7 +34,7 @@ def with_columns(
     for own, above in [(zone, header.zone), (unit, header.unit)]:
         if own and above and own != above and {own, above} != {"UTC", "GMT"}:
             sentence = f"Followed the column's {own}, not the header's {above}, in {{n}} file(s)"
-            notes.add(sentence, first=label)
+            notes.add(sentence, first=label, code="column_over_header")
     return replace(header, zone=zone or header.zone, unit=unit or header.unit)
 
 

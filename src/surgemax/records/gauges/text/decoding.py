@@ -66,7 +66,7 @@ def _decode_legacy(data: bytes, notes: Notes) -> str:
         encoding = _guess_encoding(b" ".join(words[:200]))
     else:
         encoding = "cp1252"
-    notes.add(f"Assumed the {encoding} encoding for names in {{n}} file(s)")
+    notes.add(f"Assumed the {encoding} encoding for names in {{n}} file(s)", code="encoding")
     return data.decode(encoding, errors="replace")
 
 

@@ -71,7 +71,9 @@ def open_sources(path: Path, notes: Notes) -> Iterator[Unpacked]:
 
 def _unpack(data: bytes, label: str, notes: Notes, bundled: bool, depth: int) -> Iterator[Unpacked]:
     if depth > _DEEPEST_NESTING:
-        raise SurgemaxError(f"{label} is an archive within archives. Unpack it first.")
+        raise SurgemaxError(
+            f"{label} is an archive within archives. Unpack it first.", code="unknown_format"
+        )
     opener = next((op for magic, op in _COMPRESSORS.items() if data.startswith(magic)), None)
     if opener:
         inner = _read_limited(opener(io.BytesIO(data)), label)
@@ -85,12 +87,13 @@ def _unpack(data: bytes, label: str, notes: Notes, bundled: bool, depth: int) ->
     elif (text := _as_text(data, notes)) is not None:
         yield Unpacked(label, text, bundled)
     elif bundled:
-        notes.add("Skipped {n} archive member(s) other than text", first=label)
+        notes.add("Skipped {n} archive member(s) other than text", first=label, code="skipped_part")
     else:
         kinds = (kind for magic, kind in _OTHER_FORMATS.items() if data.startswith(magic))
         raise SurgemaxError(
             f"{label} is {next(kinds, 'not text, or is in a format that cannot be read')}. "
-            "Save the times and levels as CSV or .xlsx."
+            "Save the times and levels as CSV or .xlsx.",
+            code="unknown_format",
         )
 
 
@@ -107,7 +110,9 @@ def _unzip(data: bytes, label: str, notes: Notes, depth: int) -> Iterator[Unpack
                 yield Unpacked(f"{label} (sheet {title})", to_utf8(sheet, notes) or b"", True)
             return
         if "content.xml" in names and "mimetype" in names:
-            raise SurgemaxError(f"{label} is an OpenDocument file. Save it as CSV or .xlsx.")
+            raise SurgemaxError(
+                f"{label} is an OpenDocument file. Save it as CSV or .xlsx.", code="unknown_format"
+            )
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             if member.is_dir() or PurePosixPath(member.filename).name.startswith("."):
                 continue  # folders, and the resource forks that macOS adds
@@ -127,5 +132,6 @@ def _check_size(size: int, label: str) -> None:
     if size > limits.LARGEST_FILE:
         raise SurgemaxError(
             f"{label} holds more than {limits.LARGEST_FILE / 1e9:g} GB, the limit for one file. "
-            "Split it, or keep only the time and level columns."
+            "Split it, or keep only the time and level columns.",
+            code="too_large",
         )

@@ -55,7 +55,7 @@ def read_counts(
     counts = _numbers(texts)
     if not (form := option or evident_format(texts, table, name)):
         raise _ambiguous(counts[~np.isnan(counts)], sample(texts), table.label)
-    notes.routine(f"Read times as {_WORDING.get(form, form)} in {{n}} file(s)")
+    notes.routine(f"Read times as {_WORDING.get(form, form)} in {{n}} file(s)", code="time_format")
     decimals = max(len(re.sub(r"^[^.,]*.?|[eE].*", "", text)) for text in sample(texts))
     epoch = epoch_named(form)
     precision = 10.0**-decimals * (epoch.step if epoch else 366 * _DAY) if decimals else 0

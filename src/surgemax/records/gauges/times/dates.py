@@ -53,9 +53,9 @@ def parse_dates(
     if not short.any() and all("." in text for text in examples):
         usual_order = "dmy"  # nobody writes the month first between dots
     chosen = _choose(readings, usual_order, examples, label)
-    notes.routine(f"Read dates {_WORDING[chosen]} in {{n}} file(s)")
+    notes.routine(f"Read dates {_WORDING[chosen]} in {{n}} file(s)", code="time_format")
     if short.any():
-        notes.add(SHORT_YEARS)
+        notes.add(SHORT_YEARS, code="short_years")
     days[unsettled] = readings[chosen]
     return days
 

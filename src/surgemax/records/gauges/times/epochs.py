@@ -66,7 +66,8 @@ def parse_time_format(text: str) -> str:
     raise SurgemaxError(
         f"Unknown time format {text!r}. Set {setting('time_format')} to {', '.join(NAMED_EPOCHS)} "
         f"or {DECIMAL_YEAR}; to a start such as 'hours since 1998-01-01 00:00'; or to a pattern "
-        "with a year, such as '%Y %j %H:%M'."
+        "with a year, such as '%Y %j %H:%M'.",
+        code="bad_setting",
     )
 
 

@@ -55,9 +55,9 @@ def read_stamps(
     """Read the columns `time`, completed by their `qualifiers`."""
     form, name = options.time_format, table.names[time[0]]
     if form and "%" in form:
-        notes.routine(f"Read times as {form} in {{n}} file(s)")
+        notes.routine(f"Read times as {form} in {{n}} file(s)", code="time_format")
         if "%y" in form:
-            notes.add(SHORT_YEARS)
+            notes.add(SHORT_YEARS, code="short_years")
         return _formatted(_joined([table.columns[column] for column in time]), form, table.label)
     if all(map(_HALF_DAY_ROW.fullmatch, table.samples[time[0]])) and len(table.names) > 12:
         raise wide_rows(table)
@@ -81,7 +81,8 @@ def wide_rows(table: Table) -> UnusableError:
     """The refusal for a layout in which choosing one column would keep one hour a day."""
     return UnusableError(
         f"{table.label} has a day or half a day in each row, with a column for each hour or each "
-        "daily figure. Save it with one time and one hourly level in each row."
+        "daily figure. Save it with one time and one hourly level in each row.",
+        code="wide_rows",
     )
 
 
@@ -146,7 +147,8 @@ def _formatted(texts: pa.Array, form: str, label: str) -> Stamps:
     if np.isnat(clock).all():
         raise SurgemaxError(
             f"{label}: {texts[0].as_py()[:60]!r} does not fit {form!r}. Correct "
-            f"{setting('time_format')}; the cells of several time columns are joined by spaces."
+            f"{setting('time_format')}; the cells of several time columns are joined by spaces.",
+            code="bad_time",
         )
     return Stamps.in_zone(texts, clock, "UTC" if "%z" in form.lower() else None)
 

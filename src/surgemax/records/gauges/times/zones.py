@@ -31,14 +31,15 @@ def to_utc(
     has_offset = ~np.isnan(stamps.offset)
     utc = stamps.clock - np.where(has_offset, stamps.offset, 0).astype(int).view("timedelta64[s]")
     if has_offset.all():
-        notes.routine("Took the time zone from the time stamps of {n} file(s)")
+        notes.routine("Took the time zone from the time stamps of {n} file(s)", code="timezone")
         agrees = option is None or _agrees(stamps.clock, utc, parse_timezone(option))
         said = stamps.offset.any()
         return utc, Basis("file", "another offset than UTC" if said else "UTC", agrees)
     if has_offset.any() and not (stated or option) and stamps.offset[has_offset].any():
         raise SurgemaxError(
             f"{table.where(has_offset.argmin())}: the time has no UTC offset, unlike others in "
-            f"the file. Set {_KEY}."
+            f"the file. Set {_KEY}.",
+            code="unsettled_timezone",
         )
     zone, basis = _settle(stated, option, table.label, notes)
     if basis.origin == "assumed":
@@ -59,21 +60,29 @@ def _settle(
 ) -> tuple[tzinfo, Basis]:
     if stated and (zone := _known_zone(stated)):
         notes.routine(
-            f"Took the time zone {_describe(stated, zone)} from the header of {{n}} file(s)"
+            f"Took the time zone {_describe(stated, zone)} from the header of {{n}} file(s)",
+            code="timezone",
         )
         return zone, Basis("file", "UTC" if str(zone) == "UTC" else stated)
     if option:
         zone = parse_timezone(option)
         _check_kind_of_zone(stated, option, zone, label)
-        notes.add(f"Applied the time zone setting {_describe(option, zone)} to {{n}} file(s)")
+        notes.add(
+            f"Applied the time zone setting {_describe(option, zone)} to {{n}} file(s)",
+            code="timezone",
+        )
         return zone, Basis("option", option)
     if stated:
         raise SurgemaxError(
             f"{label} gives its time zone as {stated!r}, which does not fix the offset from UTC. "
             f"Set {_KEY}: an offset such as -04:00 for standard time all year, or a name such as "
-            "America/Halifax for clocks that follow daylight saving."
+            "America/Halifax for clocks that follow daylight saving.",
+            code="unsettled_timezone",
         )
-    notes.add(f"Assumed UTC for {{n}} file(s) with no stated time zone; otherwise set {_KEY}")
+    notes.add(
+        f"Assumed UTC for {{n}} file(s) with no stated time zone; otherwise set {_KEY}",
+        code="assumed_utc",
+    )
     return parse_timezone("UTC"), Basis("assumed", "UTC")
 
 
@@ -94,12 +103,14 @@ def _check_kind_of_zone(stated: str | None, option: str, zone: tzinfo, label: st
     if stated == LOCAL_STANDARD and not is_fixed:
         raise SurgemaxError(
             f"{label} is in {stated}, but {option} may follow daylight saving. "
-            f"Set {_KEY} to the fixed offset, such as -05:00."
+            f"Set {_KEY} to the fixed offset, such as -05:00.",
+            code="needs_fixed_offset",
         )
     if stated == LOCAL_DAYLIGHT and is_fixed:
         raise SurgemaxError(
             f"{label} is in {stated}, but {option} is a fixed offset. "
-            f"Set {_KEY} to the zone's name, such as America/New_York."
+            f"Set {_KEY} to the zone's name, such as America/New_York.",
+            code="needs_zone_name",
         )
 
 
@@ -124,7 +135,8 @@ def _localise(clock: np.ndarray, zone: tzinfo, table: Table, notes: Notes) -> np
         raise SurgemaxError(
             f"{table.where(row)}: clocks in {zone} skipped {clock[row]}, so the file is probably "
             f"in standard time all year. Set {_KEY} to the fixed offset, such as -04:00, with "
-            f"{example('overrule', 'timezone')} if the file names the zone."
+            f"{example('overrule', 'timezone')} if the file names the zone.",
+            code="skipped_hour",
         )
     early, late = np.minimum(early, late), np.maximum(early, late)
     if clock[0] > clock[-1]:
@@ -138,7 +150,7 @@ def _localise(clock: np.ndarray, zone: tzinfo, table: Table, notes: Notes) -> np
     early[unsettled] = np.datetime64("NaT", "s")
     if len(unsettled):
         sentence = "Dropped {n} row(s) that could lie before or after clocks went back"
-        notes.add(sentence, len(unsettled), table.where(unsettled[0]))
+        notes.add(sentence, len(unsettled), table.where(unsettled[0]), code="repeated_hour")
     return early
 
 
@@ -158,5 +170,6 @@ def _refuse_daylight_saving(clock: np.ndarray, levels: np.ndarray | None, table:
     if seasonal.all() and not copied:
         raise SurgemaxError(
             f"{table.where(rows[0])}: the hour repeats as it does when daylight saving ends, so "
-            f"the times seem to be local. Set {_KEY} to a name such as America/Halifax, or to UTC."
+            f"the times seem to be local. Set {_KEY} to a name such as America/Halifax, or to UTC.",
+            code="repeated_hour",
         )
