@@ -14,6 +14,7 @@ HOUR = np.timedelta64(1, "h")
 CORE_HOURS = 6  # either side of the strongest wind; a storm is missed if half of these are
 SURGE_HOURS, ROUGH_HOURS = 18, 24  # how far from it the surge may peak; and more for a rough time
 BEYOND_ENDS = np.timedelta64(7, "D")  # a record may end because of the storm
+CALENDAR_MARGIN = np.array([-24, 24]) * HOUR  # for any time zone, and a last day left out
 STORM_FORCE, GREATEST = 50, 3  # knots; storms
 COLUMNS = ["storm", "name", "time", "distance_km", "wind_kt", "surge", "missed", "title", "rough"]
 
@@ -50,7 +51,7 @@ def as_recorded(
     `storm_size` is the surge of an ordinary year's worst storm.
     """
     times = hourly["time"].to_numpy()
-    storms = storms[storms["time"].between(times[0] - BEYOND_ENDS, times[-1] + BEYOND_ENDS)]
+    storms = storms[storms["time"].between(_beyond(times[0], -1), _beyond(times[-1], 1))]
     watched, values = _watched(hourly["level"].notna().to_numpy()), surge["surge"].to_numpy()
 
     def share_watched(time: np.datetime64) -> float:
@@ -95,6 +96,14 @@ def could_be_greatest(missed: pd.DataFrame, recorded: pd.DataFrame) -> pd.DataFr
     rivals = recorded["wind_kt"].nlargest(GREATEST)
     least = rivals.min() if len(rivals) == GREATEST else 0
     return missed[missed["wind_kt"] >= np.clip(least, STORM_FORCE, HURRICANE)]
+
+
+def _beyond(end: np.datetime64, outwards: int) -> np.datetime64:
+    """How far past an end a storm may have caused it. A file cut by the calendar has no cause."""
+    far = end + outwards * BEYOND_ENDS
+    at_turn_of_month = len(set((end + CALENDAR_MARGIN).astype("datetime64[M]"))) > 1
+    in_other_year = far.astype("datetime64[Y]") != end.astype("datetime64[Y]")
+    return end if at_turn_of_month or in_other_year else far
 
 
 def _watched(seen: np.ndarray) -> np.ndarray:

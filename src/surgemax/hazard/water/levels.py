@@ -10,7 +10,7 @@ from surgemax.extremes.maxima import annual_maxima
 from surgemax.extremes.storm_maxima import storm_maxima
 from surgemax.hazard.water.datums import Datums
 from surgemax.quality.missingness.coarse import hours_between_high_waters, hours_between_readings
-from surgemax.quality.screening.cut_off import cut_off
+from surgemax.quality.screening.cut_off import with_cut_off
 
 DESIGN_LIVES = (30, 50, 100)
 
@@ -34,7 +34,7 @@ def noted_water_maxima(
     watched = ((table["observed"] + between) / table["size"]).to_numpy()
     table["observed"] += between_tides
     maxima, notes = storm_maxima(table, watched, times, heights, first_month, min_end_share)
-    return maxima.assign(cut_off=cut_off(hourly, maxima)), notes
+    return with_cut_off(hourly, maxima), notes
 
 
 def water_levels(

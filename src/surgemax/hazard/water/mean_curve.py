@@ -1,6 +1,7 @@
 """Mean level at any time, inside the record or beyond it, on one datum."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -86,7 +87,7 @@ def _step_note(
     if not len(steps):
         return "", ""
     other = np.abs(shift) > SAME_DATUM
-    start, end = times[np.flatnonzero(~other)[[0, -1]]].astype("datetime64[D]")
+    start, end = times[seen[~other[seen]][[0, -1]]].astype("datetime64[D]")
     largest = steps[np.abs(jumps[steps]).argmax()]
     how = "once, by" if len(steps) == 1 else f"{len(steps)} times, by up to"
     text = (
@@ -95,6 +96,32 @@ def _step_note(
         f"are given on the datum of {start} to {end}: check it against a benchmark."
     )
     if other[seen].sum() < LASTING_HOURS and not other[seen[-1]]:
-        return Message(text, Weight.REMARK, Concerns.WATER), ""
-    text += " Then shift the other levels to match, or `exclude` them."
-    return Message(text, Weight.REVIEW, Concerns.WATER), f"{start} to {end}"
+        return Message(text, Weight.REMARK, Concerns.WATER, code="datum_step"), ""
+    text += (
+        f" Then `exclude` the other levels, or move them with {_remedy(times[seen], shift[seen])}."
+    )
+    return Message(text, Weight.REVIEW, Concerns.WATER, code="datum_step"), f"{start} to {end}"
+
+
+def _remedy(times: np.ndarray, shift: np.ndarray) -> str:
+    """The lines of config that take out the observed hours' shifts.
+
+    A day goes with most of its hours, so one that a step splits is better left out.
+    """
+    days = times.astype("datetime64[D]")
+    starts = np.flatnonzero(np.append(True, days[1:] != days[:-1]))
+    by = 0 - shift[(starts + np.append(starts[1:], len(days))) // 2].round(2)
+    edges = [0, *(np.flatnonzero(np.diff(by)) + 1), len(by)]
+    entries = [
+        f"from: {days[starts[first]]}, " * bool(first)
+        + f"to: {days[starts[stop - 1]]}, " * bool(stop < len(by))
+        + f"by: {by[first]:.2f}"
+        for first, stop in pairwise(edges)
+        if by[first]
+    ]
+    line = f"`shift: [{', '.join(f'{{{entry}}}' for entry in entries)}]`"
+    split = days[starts[np.maximum.reduceat(shift, starts) > np.minimum.reduceat(shift, starts)]]
+    if not len(split):
+        return line
+    periods = ", ".join(f"[{day}, {day}]" for day in split)
+    return f"{line} and, for a step within a day, `exclude: [{periods}]`"

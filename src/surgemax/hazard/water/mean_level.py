@@ -37,10 +37,9 @@ def follow_mean_level(
 
     `offset` is the tide's own mean, which is far from 0 where a gauge misses its low waters.
     """
-    times, tide = hourly["time"].to_numpy(), hourly["tide"].to_numpy() - offset
-    mean, window = hourly["mean_level"].to_numpy() + offset, None
-    shifts = datum_shifts(mean)
-    days, daily = times[::24], daily_means(hourly["level"].to_numpy() - tide - shifts)
+    tide, mean = hourly["tide"].to_numpy() - offset, hourly["mean_level"].to_numpy() + offset
+    shifts, window = datum_shifts(mean), None
+    days, daily = _daily_levels(hourly, offset, shifts)
     smooth = (mean - shifts)[::24]
     if jump := find_jump(decimal_years(days), daily):
         shifts[24 * jump.day :] += jump.size
@@ -57,6 +56,19 @@ def follow_mean_level(
     return hourly.assign(mean_level=mean, tide=tide), window
 
 
+def hidden_step(hourly: pd.DataFrame, offset: float) -> Jump | None:
+    """The jump that `follow_mean_level` allows for, besides the screened record's own steps."""
+    days, daily = _daily_levels(hourly, offset, datum_shifts(hourly["mean_level"].to_numpy()))
+    return find_jump(decimal_years(days), daily)
+
+
+def _daily_levels(
+    hourly: pd.DataFrame, offset: float, shifts: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    height = hourly["level"].to_numpy() - (hourly["tide"].to_numpy() - offset) - shifts
+    return hourly["time"].to_numpy()[::24], daily_means(height)
+
+
 def recent_lag(hourly: pd.DataFrame) -> float:
     """How far the sea of the last five years stood above `mean_level`."""
     return _recent_mean(
@@ -68,18 +80,18 @@ def find_jump(years: np.ndarray, daily: np.ndarray) -> Jump | None:
     """The clearest step beside a straight line in the yearly means, if it is beyond chance."""
     means = pd.Series(daily).groupby(years.astype(int)).agg(["mean", "count"])
     means = means["mean"][means["count"] >= FEWEST_DAYS]
-    best, found = JUMP_SDS, None
-    for year in means.index[FEWEST_BESIDE : 1 - FEWEST_BESIDE]:
-        near = means.loc[year - JUMP_REACH : year + JUMP_REACH - 1]
-        after = near.index >= year
+    best, found, whole = JUMP_SDS, None, means.index.to_numpy()
+    for year in whole[FEWEST_BESIDE : 1 - FEWEST_BESIDE]:
+        reach = (whole >= year - JUMP_REACH) & (whole < year + JUMP_REACH)
+        near, after = whole[reach], whole[reach] >= year
         if len(near) < FEWEST_YEARS or min(after.sum(), (~after).sum()) < FEWEST_BESIDE:
             continue
-        design = np.column_stack([np.ones(len(near)), near.index - year, after])
-        line, squares = np.linalg.lstsq(design, near.to_numpy())[:2]
+        design = np.column_stack([np.ones(len(near)), near - year, after])
+        line, squares = np.linalg.lstsq(design, means.to_numpy()[reach])[:2]
         variance = squares.sum() / (len(near) - 3) * np.linalg.inv(design.T @ design)[2, 2]
         score = abs(line[2]) / max(np.sqrt(variance), 1e-6)
         if abs(line[2]) >= SMALLEST_JUMP and score > best:
-            best, found = score, (year, near.index[~after][-1], line)
+            best, found = score, (year, near[~after][-1], line)
     if found is None:
         return None
     year, before, (level, slope, size) = found

@@ -10,6 +10,8 @@ NEAR_HOURS = 6
 TIDE_HOURS = 13
 BUILD_UP_HOURS = 24
 MIN_SEEN = 0.6  # of the values due in that time
+CEILING_REACH = np.timedelta64(3, "h")
+FEWEST_EXACT = 5  # maxima
 NEW_YEAR_HOURS = 12  # files end at midnight in any time zone
 # In an ordinary year's worst storms. A gauge often reads high as it starts again.
 MIN_SURGE_AT_STOP, MIN_SURGE_AT_RESTART = 1.2, 2.0
@@ -43,6 +45,23 @@ def cut_off(hourly: pd.DataFrame, maxima: pd.DataFrame) -> np.ndarray:
             for peak in peaks.tolist()
         ],
         dtype=bool,
+    )
+
+
+def with_cut_off(hourly: pd.DataFrame, maxima: pd.DataFrame) -> pd.DataFrame:
+    """The maxima with `cut_off`, which includes those `at_ceiling` if the sensor has one.
+
+    Bounds alone cannot be fitted. If too little else is left they stand, and the verdict says so.
+    """
+    broken = cut_off(hourly, maxima)
+    if "clipped" not in hourly:
+        return maxima.assign(cut_off=broken)
+    touches, times = hourly["time"][hourly["clipped"]].to_numpy(), maxima["time"].to_numpy()
+    before = touches.searchsorted(times - CEILING_REACH)
+    at_ceiling = touches.searchsorted(times + CEILING_REACH, "right") > before
+    bounds = broken | at_ceiling
+    return maxima.assign(
+        cut_off=bounds if (~bounds).sum() >= FEWEST_EXACT else broken, at_ceiling=at_ceiling
     )
 
 

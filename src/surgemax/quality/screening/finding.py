@@ -6,7 +6,7 @@ import numpy as np
 
 from surgemax.quality.missingness.outages import find_outages
 
-Action = Literal["removed", "doubtful", "adjusted", "kept"]
+Action = Literal["removed", "doubtful", "adjusted", "kept", "bounded"]
 
 
 class Finding(NamedTuple):

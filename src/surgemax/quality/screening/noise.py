@@ -29,6 +29,7 @@ MIN_SHARE_OF_EVENT, MIN_SHARE_OF_LASTING = (
     0.55,
 )  # of a peak, that the smoothed surge must make up
 MIN_TROUGH_SHARE = 0.25
+MIN_HEAVE_TO_JUMP = 1.5  # the range of a storm's daily mean, over its greatest jump
 MAX_BODY_RANGE = 0.4  # of the waves' range; a storm with seiches on it has more
 
 
@@ -89,7 +90,13 @@ def _judge(sea: Sea, stretch: np.ndarray) -> list[Finding]:
     if _is_tsunami(sea, stretch):
         detail = f"waves {np.ptp(values):.2f} m high start out of a calm and die down"
         return sparing(sea, Finding(first, last, "tsunami", "removed", detail), [])
-    detail = f"levels jump to and fro by up to {np.abs(np.diff(values)).max():.2f} m"
+    jump = np.abs(np.diff(values)).max()
+    # A gale that raises the sea and then drives it out sets it rocking too. Noise has no such body.
+    body = daily_body(sea, slice(first, last + 1))
+    heave = np.fmax.reduce(body) - np.fmin.reduce(body)
+    if brief and heave >= max(sea.storm, MIN_HEAVE_TO_JUMP * jump):
+        return []
+    detail = f"levels jump to and fro by up to {jump:.2f} m"
     fault = Finding(first, last, "noise", "removed", detail)
     share = MIN_SHARE_OF_EVENT if brief else MIN_SHARE_OF_LASTING
     return sparing(sea, fault, broad_storms(sea, fault.rows, _body(sea, fault.rows), share))

@@ -17,15 +17,17 @@ from surgemax.hazard.cyclones.missed import (
     unlisted,
     with_lower_bounds,
 )
+from surgemax.hazard.water.mean_level import hidden_step
 from surgemax.quality.missingness.coarse import hours_between_high_waters, hours_between_readings
-from surgemax.quality.screening.cut_off import cut_off
-from surgemax.quality.screening.screen import screen
+from surgemax.quality.screening.cut_off import with_cut_off
+from surgemax.quality.screening.screen import Screening, screen
 from surgemax.quality.screening.sea import storm_size
 from surgemax.station.answer.cyclones import Cyclones
 from surgemax.station.as_read.maxima import Surge, compute_surge, find_maxima, require_years
 from surgemax.station.as_read.tide import Flags, Tide, period_table
 from surgemax.station.result import Result, as_written, stored, unstored
 from surgemax.tides.harmonics import Harmonics
+from surgemax.tides.surge import residual_surge
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,8 +41,9 @@ class Screened(Result):
     hourly: pd.DataFrame = unstored()
     surge: pd.DataFrame = unstored()
     harmonics: Harmonics = unstored()
-    hours: int
-    hours_removed: int
+    hours: int  # observed, so not those filled in
+    hours_removed: int  # of those, as faults
+    hours_filled: int = 0
     missed_years: list[int] = field(default_factory=list)  # with a hurricane, and no flood for it
 
 
@@ -53,14 +56,18 @@ def screen_record(
         tide.hourly, tide.harmonics, flags.table, keep, settings.tide.span, reach(storms)
     )
     surge, maxima, notes = _noted_maxima(screening.hourly, settings)
-    hours = int(tide.hourly["level"].count())
+    hours = int(tide.hourly["level"].count()) - screening.hours_filled
     removed = hours - int(screening.hourly["level"].count())
     if len(maxima) < settings.fit.min_years:  # years that are only short are left to the verdict
         years = find_maxima(Surge(series=surge), **dict(settings.blocks)).table
-        require_years(years, settings.fit.min_years, f"the {'screened ' * bool(removed)}record")
+        changed = bool(removed or screening.hours_filled)
+        require_years(years, settings.fit.min_years, f"the {'screened ' * changed}record")
     storms = as_recorded(storms, screening.hourly, surge, storm_size(surge["surge"].to_numpy()))
     missed = unlisted(storms[storms["missed"]], [flood.known().time for flood in settings.floods])
-    years, findings = hurricane_years(missed, settings.blocks.first_month), screening.findings
+    years, findings = (
+        hurricane_years(missed, settings.blocks.first_month),
+        _with_hidden_step(screening),
+    )
     for row in findings.index[findings["action"] == "doubtful"]:
         findings.at[row, "detail"] += cyclone_clause(storms, findings.at[row, "time"], "; ")
     return Screened(
@@ -73,8 +80,25 @@ def screen_record(
         harmonics=screening.harmonics,
         hours=hours,
         hours_removed=removed,
-        notes=[Message(note, concerns=Concerns.SURGE) for note in notes],
+        hours_filled=screening.hours_filled,
+        notes=[Message(note, concerns=Concerns.SURGE, code="years_counted") for note in notes],
     )
+
+
+def _with_hidden_step(screening: Screening) -> pd.DataFrame:
+    """The findings, and a row for the datum step that only the yearly means show."""
+    findings = screening.findings
+    if not (jump := hidden_step(screening.hourly, screening.harmonics.offset)):
+        return findings
+    after = residual_surge(screening.hourly)[24 * jump.day :].dropna()
+    detail = (
+        f"yearly means {abs(jump.size):.2f} m {'above' if jump.size > 0 else 'below'} the earlier "
+        "ones, after a step at about this time; corrected in the water level, not in the surge"
+    )
+    period, peak = after["time"].iloc[[0, -1]], after.loc[after["surge"].idxmax()]
+    row = pd.DataFrame([(*period, "datum", "adjusted", *peak, detail)], columns=findings.columns)
+    table = pd.concat([findings, row.astype(findings.dtypes)])
+    return table.sort_values("start", kind="stable", ignore_index=True)
 
 
 def bounded_maxima(hourly: pd.DataFrame, settings: Keywords) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -91,7 +115,7 @@ def _noted_maxima(
     table = with_watched_hours(hourly, table, settings)
     watched = (table["observed"] / table["size"]).to_numpy()
     maxima, notes = storm_maxima(table, watched, times, values, **blocks)
-    return surge, as_written(maxima).assign(cut_off=cut_off(hourly, maxima)), notes
+    return surge, with_cut_off(hourly, as_written(maxima)), notes
 
 
 def with_watched_hours(
