@@ -187,7 +187,10 @@ def with_unit(
 
 REPAIRS: dict[str, tuple[str, Callable[[pd.DataFrame, np.random.Generator], pd.Series]]] = {
     "Lines, 3-12 hours, to 1 mm": ("straight_fill", partial(with_lines, hours=(3, 13), step=0.001)),
-    "Lines, 3-12 hours, all to 1 cm": ("straight_fill", partial(with_lines, hours=(3, 13), step=0.01)),
+    "Lines, 3-12 hours, all to 1 cm": (
+        "straight_fill",
+        partial(with_lines, hours=(3, 13), step=0.01),
+    ),
     "Lines, 1-10 days": ("straight_fill", partial(with_lines, hours=(24, 240), step=0.001)),
     "Tide, 3 days, to 1 mm": ("tide_fill", partial(with_predictions, days=3, step=0.001)),
     "Tide, 7 days, to 1 mm": ("tide_fill", partial(with_predictions, days=7, step=0.001)),
@@ -262,9 +265,7 @@ def alarms(paths: list[Path]) -> None:
             new = findings[~within(findings["time"].to_numpy(), found)]
             only_in_windows.update({kind for kind, _ in REPAIRS.values()} & set(new["kind"]))
     print(f"{seconds / hours * 80 * 8766:.3f} s of CPU for 80 years")
-    print(
-        f"Of {windows:.0f} windows, with a find that the whole record lacks: {dict(only_in_windows)}"
-    )
+    print(f"Of {windows:.0f} windows, with a find of their own: {dict(only_in_windows)}")
 
 
 def planted_faults(paths: list[Path]) -> None:

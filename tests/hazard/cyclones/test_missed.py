@@ -103,6 +103,23 @@ def test_what_counts_as_missed(gap, peak, rough, missed):
     assert as_recorded(storms, hourly, hourly, 1)["missed"].tolist() == [missed]
 
 
+@pytest.mark.parametrize(
+    ("first", "last", "storm", "counts"),
+    [
+        ("2000-01-01", "2000-12-31 23:00", "2001-01-03", False),
+        ("2000-01-01", "2000-12-29", "2001-01-03", False),
+        ("2000-01-01", "2000-09-01 04:00", "2000-09-03", False),  # August's end, in another zone
+        ("2000-01-01", "2000-12-31", "1999-12-29", False),
+        ("2000-01-01", "2000-09-12", "2000-09-14", True),  # the storm may have taken the gauge
+    ],
+)
+def test_only_a_storm_that_may_have_ended_the_record_counts_beyond_it(first, last, storm, counts):
+    hourly = pd.DataFrame({"time": pd.date_range(first, last, freq="h", unit="s"), "level": 0.0})
+    row = dict.fromkeys(["storm", "name", "distance_km", "wind_kt", "title", "rough"], 0)
+    storms = pd.DataFrame([row | {"time": np.datetime64(storm, "s")}])
+    assert len(as_recorded(storms, hourly, hourly.assign(surge=0.0), 1)) == counts
+
+
 def test_what_is_said_where_there_is_nothing_to_check():
     def said(result):
         return [text for text in result.messages["text"] if "cyclone" in text.lower()]

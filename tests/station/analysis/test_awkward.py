@@ -1,16 +1,20 @@
 """Records that once gave a wrong level and were graded sound. Synthetic, but for the last part."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.project import QUICK, sea
 
 import surgemax
 from surgemax.common.errors import SurgemaxError
+from surgemax.station import review
+from surgemax.tides.decompose import decompose
 
 BASE = sea(years=(1991, 2020))
 HOURS = np.arange(len(BASE))
@@ -36,6 +40,24 @@ def only_hours_in(series, year, start, hours):
 def said(result, words):
     (row,) = result.messages[result.messages["text"].str.contains(words)].itertuples()
     return row.weight, row.concerns
+
+
+def coded(result, code):
+    (row,) = result.messages[result.messages["code"] == code].itertuples()
+    return row
+
+
+def reasons(result):
+    return {reason.code for reason in result.verdict.reasons}
+
+
+def shifted(series, text):
+    """The series with a message's `shift` line applied, and those dates and heights."""
+    entries = yaml.safe_load(re.search("`(shift: .*?)`", text)[1])["shift"]
+    series = series.copy()
+    for entry in entries:
+        series[str(entry.get("from", 1800)) : str(entry.get("to", 2200))] += entry["by"]
+    return series, entries
 
 
 @pytest.fixture(scope="module")
@@ -106,14 +128,14 @@ def test_a_gauge_that_dries_out_keeps_its_water_level(base):
 def test_daylight_saving_is_noticed_and_the_remedy_works(base, tmp_path, zone):
     clock = BASE.index.tz_convert(zone).tz_localize(None)
     local = BASE.set_axis(clock.tz_localize("UTC"))[~clock.duplicated()]
-    assert said(analysed(local), "daylight saving") == ("review", "both")
+    assert coded(analysed(local), "daylight_saving")[1:3] == ("review", "both")
     mended = analysed(local, timezone=zone, overrule="timezone")
     assert top(mended) == pytest.approx(top(base), abs=0.005)
     assert mended.verdict.grade == "sound"
 
 
 def test_an_upside_down_record_is_not_to_be_used(tmp_path):
-    assert said(analysed(6 - BASE), "upside down") == ("unusable", "both")
+    assert coded(analysed(6 - BASE), "upside_down").weight == "unusable"
     path = tmp_path / "a.csv"
     BASE[:100].rename("Air_gap_m").to_csv(path, index_label="time")
     notes = surgemax.read(path, level_column="2").attrs["notes"]
@@ -132,7 +154,7 @@ def test_a_barrier_or_a_smaller_tide_changes_the_records_nature():
 def test_a_surge_that_is_mostly_slow_is_called_so():
     wet_years = np.random.default_rng(1).exponential(0.7, 31)[HOURS // 8766]
     result = analysed(0.3 * BASE + wet_years * np.sin(np.pi * HOURS / 8766) ** 6)
-    assert said(result, "slow change of level") == ("review", "surge")
+    assert coded(result, "slow_surge")[1:3] == ("review", "surge")
 
 
 def test_a_datum_step_qualifies_the_label_and_the_water_levels_grade(base):
@@ -180,6 +202,97 @@ def test_levels_on_a_high_datum_print_to_the_centimetre(tmp_path):
     assert f"mean level is {result.steps.water.mean_level:.2f} m" in texts[-1]
 
 
+@pytest.fixture(scope="module")
+def tide():
+    table = decompose(
+        pd.DataFrame({"time": BASE.index.tz_localize(None), "level": BASE.to_numpy()})
+    )
+    return table[0]["tide"].to_numpy()
+
+
+def test_straight_lines_through_gaps_change_nothing_and_are_named(base):
+    rng, holes = np.random.default_rng(1), BASE.copy()
+    for start in range(4000, len(BASE), 8500):
+        holes.iloc[start : start + rng.integers(3, 13)] = np.nan
+    result = analysed(holes.interpolate().round(3))
+    assert result.recommended["unscreened"].iloc[-1] > top(base)[0] + 0.3
+    assert top(result) == pytest.approx(top(base), abs=0.01)
+    assert coded(result, "straight_fill").weight == "remark" and not reasons(result)
+
+
+def test_another_programs_tide_in_the_gaps_is_as_the_open_gaps(tide):
+    unseen = (np.random.default_rng(1).random(600) < 0.35)[HOURS // 480]
+    other = (1.02 * np.interp(HOURS - 0.05, HOURS, tide) - 0.4).round(2)
+    result, gappy = analysed(BASE.mask(unseen, other)), analysed(BASE[~unseen])
+    assert top(result) == pytest.approx(top(gappy), abs=0.01)
+    assert reasons(result) == reasons(gappy) and coded(result, "tide_fill").weight == "remark"
+    screened = result.steps.screened
+    assert screened.hours_filled == pytest.approx(unseen.sum(), rel=0.02)
+    assert screened.hours_removed == 0 and result.maxima["observed"].sum() == len(BASE)
+
+
+def test_maxima_at_a_ceiling_are_lower_bounds():
+    limit = BASE.groupby(BASE.index.year).max().quantile(0.75)
+    result = analysed(BASE.clip(upper=limit))
+    bounds = result.water_maxima.query("cut_off")["year"]
+    assert set(bounds) == set(BASE.index.year[limit < BASE])
+    assert result.screened_maxima["cut_off"].any() and top(result)[1] > limit
+    assert coded(result, "ceiling").weight == "review"
+    assert coded(analysed(BASE["2009":].clip(upper=1.9)), "ceiling").weight == "unusable"
+
+
+def test_a_year_in_feet_is_named_and_left_out(without_2001):
+    result = analysed(BASE.mask(BASE.index.year == 2001, BASE / 0.3048), units="m")
+    assert top(result) == pytest.approx(top(without_2001), abs=0.005)
+    assert re.search("2001-01-01 to 2001-12-31 .* feet", coded(result, "other_unit").text)
+    assert reasons(result) == {"other_unit"} | reasons(without_2001)
+
+
+def test_months_on_a_far_datum_before_a_gap_count_for_nothing():
+    early = (BASE + hump("1991-02-01 00:00", 0.5) + 20.7)[:"1991-03"]
+    result, without = analysed(pd.concat([early, BASE["1994":]])), analysed(BASE["1994":])
+    assert top(result) == pytest.approx(top(without), abs=0.005)
+    assert result.screened_maxima["year"].min() == 1994 and reasons(result) == reasons(without)
+
+
+@pytest.mark.parametrize("hours", [0.8, 1.1])
+def test_a_small_tide_that_follows_the_seasons_is_no_daylight_saving(tide, hours):
+    lag = hours * np.sin(np.pi * HOURS / 8766) ** 2
+    small = 0.1 * np.cos(2 * np.pi * (HOURS - lag) / 12.4206012)
+    assert "daylight_saving" not in reasons(analysed(BASE - tide + small))
+
+
+@pytest.mark.parametrize(
+    ("holds", "with_tide", "expected"),
+    [
+        (None, 0, {"holds_unset"}),
+        ("surge", 0, set()),
+        ("water", 0, set()),
+        ("surge", 1, {"tide_in_surge"}),
+    ],
+)
+def test_a_series_of_surges_is_asked_about(monkeypatch, tide, holds, with_tide, expected):
+    gather = review.gather_messages
+    monkeypatch.setattr(review, "gather_messages", lambda case: gather(replace(case, holds=holds)))
+    result = analysed((BASE - (1 - with_tide) * tide)["2005":], units="m")
+    assert reasons(result) & {"holds_unset", "tide_in_surge", "other_unit"} == expected
+
+
+def test_the_printed_shift_takes_out_the_steps_and_keeps_the_latest_datum():
+    stepped = BASE + 0.8 * (BASE.index < "1999-05-03") - 0.5 * (BASE.index < "2012-10-20")
+    mended, entries = shifted(stepped, coded(analysed(stepped), "datum_step").text)
+    assert [list(entry) for entry in entries] == [["to", "by"], ["from", "to", "by"]]
+    assert (mended - BASE).abs().max() < 0.05
+    assert "datum_step" not in set(analysed(mended).messages["code"])
+
+
+def test_charleston_keeps_its_storm_of_1993_and_says_that_it_lost_the_hurricane_of_1940(reference):
+    result = surgemax.analyse(reference / "world/h261.nc", **QUICK)
+    maxima = result.screened_maxima.set_index("year")
+    assert f"{maxima.at[1993, 'time']:%m-%d}" == "03-13" and maxima.at[1940, "cut_off"]
+    assert "1940-08-11" in coded(result, "lost_in_cyclone").text
+
+
 def world(reference, id):
     return analysed(reference / f"world/{id}.nc", cyclones={"use": False})
 
@@ -191,7 +304,9 @@ def test_real_years_of_a_few_hours_are_left_out(reference):
 
 def test_a_jump_that_the_weather_hides_is_found_in_the_yearly_means(reference):
     result = world(reference, "h826")
-    assert said(result, "datum steps once") == ("review", "water")
+    assert coded(result, "datum_step")[1:3] == ("review", "water")
+    (step,) = result.screening.query("kind == 'datum' and action == 'adjusted'").itertuples()
+    assert step.start.year in (2019, 2020)
     since = result.hourly.query("time >= '2020-02-01T00:00Z'")["level"].mean()
     assert result.steps.water.mean_level == pytest.approx(since, abs=0.03)
 

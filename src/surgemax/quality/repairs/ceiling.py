@@ -7,7 +7,12 @@ from surgemax.quality.repairs.rounding import rounding
 from surgemax.quality.screening.finding import Finding, runs
 from surgemax.quality.steps import YEAR_VALUES
 
-BANDS = (0.0001, 0.008, 0.016, 0.035)  # m; a sensor at its limit repeats a value, or wavers about it
+BANDS = (
+    0.0001,
+    0.008,
+    0.016,
+    0.035,
+)  # m; a sensor at its limit repeats a value, or wavers about it
 BELOW, FEWEST_UNDER = 0.25, 6  # m and values under the top, that show how thick the sea's own lie
 SEPARATE_HOURS = 6
 FEWEST_TIDES, FEWEST_HOURS = 2, 4
@@ -46,7 +51,9 @@ def find_ceilings(level: np.ndarray, tide: np.ndarray, spikes: np.ndarray) -> li
     return found
 
 
-def _touches(level: np.ndarray, tide: np.ndarray, era: np.ndarray, top: float, best: float) -> np.ndarray:
+def _touches(
+    level: np.ndarray, tide: np.ndarray, era: np.ndarray, top: float, best: float
+) -> np.ndarray:
     """The era's hours at its top level, if they lie far thicker than the next highest do."""
     depth, found = top - level[era], era[:0]
     for band in BANDS:

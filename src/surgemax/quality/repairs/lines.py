@@ -71,7 +71,9 @@ def _unlikely_runs(
     chance = np.maximum(high - low, 1) / below[-1]
     odds = np.add.reduceat(np.log(chance), np.cumsum(lengths) - lengths)
     unlikely = (odds <= np.log(CHANCE)) & (lengths > 1)
-    return list(zip(starts[unlikely].tolist(), (starts + lengths + 1)[unlikely].tolist(), strict=True))
+    return list(
+        zip(starts[unlikely].tolist(), (starts + lengths + 1)[unlikely].tolist(), strict=True)
+    )
 
 
 def _line_within(level: np.ndarray, first: int, last: int, slack: float) -> tuple[int, int] | None:
@@ -106,4 +108,4 @@ def _is_filled(surge: np.ndarray, end: int, inwards: int, jump: float) -> bool:
     if not 0 <= end - inwards < len(surge) or np.isnan(surge[end - inwards]):
         return True
     into, onwards = surge[end] - surge[end - inwards], surge[end + inwards] - surge[end]
-    return bool(into * onwards > 0 and jump < abs(into) < abs(onwards))
+    return bool(into * onwards > 0 and abs(into) > jump)

@@ -11,13 +11,11 @@ import numpy as np
 
 from surgemax.quality.screening.finding import around
 from surgemax.quality.screening.flagged import Flag
-from surgemax.quality.screening.sea import storm_size
 from surgemax.quality.steps import YEAR_VALUES
 
 FEWEST_VALUES = 1440  # over less than two months, the weather is a greater error than the jump's
 FLAG_WEIGHT = 0.01  # so that a flag's own size counts only where nothing else does
 ADRIFT_HOURS = 30 * 24
-GREAT_STORM = 2  # times an ordinary year's worst
 
 
 def remeasured(flags: list[Flag], series: np.ndarray) -> list[Flag]:
@@ -44,7 +42,7 @@ def remeasured(flags: list[Flag], series: np.ndarray) -> list[Flag]:
 
 
 def is_adrift(flag: Flag, series: np.ndarray) -> bool:
-    """Whether a stretch is a few months between long gaps, with no great storm to save.
+    """Whether a stretch is a few months between long gaps, without the record's greatest storm.
 
     Its offset cannot be told from that season's mean level, so its surges have no known zero.
     """
@@ -52,8 +50,8 @@ def is_adrift(flag: Flag, series: np.ndarray) -> bool:
     values = series[rows][seen[rows]]
     if len(values) >= YEAR_VALUES // 2 or seen[around(rows, ADRIFT_HOURS)].sum() > len(values):
         return False
-    storm = storm_size(series - np.nanmedian(series))
-    return bool(values.max() - np.median(values) < GREAT_STORM * storm)
+    rest = np.delete(series, rows)
+    return bool(values.max() - np.median(values) < np.nanmax(rest) - np.nanmedian(rest))
 
 
 def _resized(flag: Flag, size: float) -> Flag:

@@ -31,9 +31,9 @@ NO_SEA = {
 }
 
 
-def check_record(case: Case, holds: str | None = None) -> Findings:
-    """All the checks. `holds` is `water` or `surge`, if the user has said which."""
-    tide = case.record.tide
+def _all_that_apply(case: Case) -> Findings:
+    """What the series holds decides which of the checks mean anything."""
+    tide, holds = case.record.tide, case.holds
     seems = seems_to_hold(tide.hourly, tide.harmonics) if holds is None else holds
     if seems in NO_SEA:  # any other finding would be a false cause
         yield Message(
@@ -83,11 +83,12 @@ def _fills(case: Case) -> Findings:
         hours = (fills["end"] - fills["start"]).dt.round("h") // pd.Timedelta(hours=1) + 1
         share = hours.sum() / (screened.hours + screened.hours_filled)
         high = fills["surge"].max() >= screened.maxima["maximum"].quantile(0.25)
+        gaps = "One gap seems" if len(fills) == 1 else f"{len(fills):,} gaps seem"
+        total = f"{hours.sum():,} hours" + (f" ({share:.0%})" if share >= 0.01 else "")
         yield Message(
-            f"{'One gap seems' if len(fills) == 1 else f'{len(fills):,} gaps seem'} to have been "
-            f"filled with {filling}: {hours.sum():,} hours{f' ({share:.0%})' * int(share >= 0.01)}, "
-            f"the longest from {fills.at[hours.idxmax(), 'start']:%Y-%m-%d}. Those hours count as "
-            "missing in the recommended levels. The screening lists them, and `keep` restores them.",
+            f"{gaps} to have been filled with {filling}: {total}, the longest run from "
+            f"{fills.at[hours.idxmax(), 'start']:%Y-%m-%d}. Those hours count as missing in the "
+            "recommended levels. The screening lists them, and `keep` restores them.",
             Weight.REMARK if high or share >= FILLS_MATTER else Weight.NOTE,
             code=kind,
         )
@@ -254,4 +255,4 @@ def _lasting_change(case: Case, fast: np.ndarray, tidal: bool) -> Findings:
     )
 
 
-CHECKS = (check_record,)
+CHECKS = (_all_that_apply,)
