@@ -104,8 +104,11 @@ def _has_tide_beside(level: np.ndarray, tide: np.ndarray, first: int, last: int)
 
 
 def _is_filled(surge: np.ndarray, end: int, inwards: int, jump: float) -> bool:
-    """A line's end is a true value, unless the gap was filled before the record was made hourly."""
-    if not 0 <= end - inwards < len(surge) or np.isnan(surge[end - inwards]):
+    """A line's end is a true value, unless the gap was filled before the record was made hourly.
+
+    The surge then jumps there out of a calm. In a storm the end may be its highest true value.
+    """
+    outside = surge[end::-inwards][1:3]
+    if len(outside) < 2 or np.isnan(outside[0]):
         return True
-    into, onwards = surge[end] - surge[end - inwards], surge[end + inwards] - surge[end]
-    return bool(into * onwards > 0 and abs(into) > jump)
+    return bool(abs(surge[end] - outside[0]) > jump and abs(outside[0] - outside[1]) < jump / 2)

@@ -130,7 +130,8 @@ def _datum_steps(
     flags: list[Flag], level: np.ndarray, fit: _Fit, kept: np.ndarray
 ) -> tuple[list[Finding], np.ndarray]:
     """The lasting changes of datum, and each hour's offset from the usual one."""
-    steps, offset = [], np.zeros(len(kept))
+    steps: list[Finding] = []
+    offset = np.zeros(len(kept))
     lasting = list(filter(is_long, flags))
     if not lasting:
         return steps, offset
