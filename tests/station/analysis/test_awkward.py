@@ -14,6 +14,8 @@ from support.project import QUICK, sea
 import surgemax
 from surgemax.common.errors import SurgemaxError
 from surgemax.station import review
+from surgemax.station.outputs.answer_store import read_screened, write_screened
+from surgemax.station.outputs.store import write_result
 from surgemax.tides.decompose import decompose
 
 BASE = sea(years=(1991, 2020))
@@ -231,13 +233,17 @@ def test_another_programs_tide_in_the_gaps_is_as_the_open_gaps(tide):
     assert screened.hours_removed == 0 and result.maxima["observed"].sum() == len(BASE)
 
 
-def test_maxima_at_a_ceiling_are_lower_bounds():
+def test_maxima_at_a_ceiling_are_lower_bounds(tmp_path):
     limit = BASE.groupby(BASE.index.year).max().quantile(0.75)
     result = analysed(BASE.clip(upper=limit))
     bounds = result.water_maxima.query("cut_off")["year"]
     assert set(bounds) == set(BASE.index.year[limit < BASE])
     assert result.screened_maxima["cut_off"].any() and top(result)[1] > limit
     assert coded(result, "ceiling").weight == "review"
+    folder, screened = tmp_path, result.steps.screened
+    write_result(folder, screened)
+    write_screened(folder, screened, result.steps.cyclones)
+    assert read_screened(folder, "residual").hourly["clipped"].equals(screened.hourly["clipped"])
     assert coded(analysed(BASE["2009":].clip(upper=1.9)), "ceiling").weight == "unusable"
 
 

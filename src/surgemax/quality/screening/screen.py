@@ -95,7 +95,7 @@ def screen(
         tide=fit.tide + found.mistiming,
     )
     if clipped.any():
-        screened["clipped"] = clipped & ~invented
+        screened["clipped"] = clipped
     surge = hourly["level"].to_numpy() - as_read.mean_level - as_read.tide
     filled = _hours([one for one in repairs if one.kind in FILLS], "removed", len(times))
     findings = _table(repairs + steps + found.findings, times, surge)

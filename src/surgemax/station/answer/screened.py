@@ -19,6 +19,7 @@ from surgemax.hazard.cyclones.missed import (
 )
 from surgemax.hazard.water.mean_level import hidden_step
 from surgemax.quality.missingness.coarse import hours_between_high_waters, hours_between_readings
+from surgemax.quality.periods import within
 from surgemax.quality.screening.cut_off import with_cut_off
 from surgemax.quality.screening.screen import Screening, screen
 from surgemax.quality.screening.sea import storm_size
@@ -45,6 +46,12 @@ class Screened(Result):
     hours_removed: int  # of those, as faults
     hours_filled: int = 0
     missed_years: list[int] = field(default_factory=list)  # with a hurricane, and no flood for it
+
+    def __post_init__(self) -> None:
+        """The stored hours lack `clipped`, which the findings give back."""
+        touches = self.findings[self.findings["action"] == "bounded"]
+        if len(touches) and "clipped" not in self.hourly:
+            self.hourly["clipped"] = within(self.hourly["time"].to_numpy(), touches)
 
 
 def screen_record(
