@@ -16,17 +16,15 @@ import pandas as pd
 from harness import reference_folder
 
 from surgemax.extremes.bayesian.posterior import BayesFit
+from surgemax.extremes.bayesian.priors import coast
 from surgemax.hazard.weather.neighbours import lesson_from_days, mean_level_correction, moved_by
 from surgemax.hazard.weather.prior import prior_from_days
 from surgemax.hazard.weather.relation import Relation
 
 sys.path.append(str(Path(__file__).parents[1] / "tools"))
-from learn_weather import COMPLETE, Gauge, Stretch, examples, fit, gauges, learn
-
-from surgemax.extremes.bayesian.priors import coast
+from learn_weather import COMPLETE, QUANTITIES, Gauge, Stretch, examples, fit, gauges, learn
 
 PERIOD = 100
-QUANTITIES = ("water", "residual")
 Row = dict[str, object]
 
 
@@ -147,6 +145,8 @@ def report(rows: pd.DataFrame, quantity: str) -> None:
         "with neighbours over without": ratios(rows, "neighbours", "weather"),
     }
     for title, table in tables.items():
+        if quantity != "water":
+            table = table.drop(columns=["mean level RMSE, m", "without"], errors="ignore")
         print(f"\n{quantity}, {title}\n{table.round(3).to_string()}")
 
 

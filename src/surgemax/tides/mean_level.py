@@ -1,7 +1,6 @@
 """The slowly changing mean sea level."""
 
 import numpy as np
-from statsmodels.nonparametric.smoothers_lowess import lowess
 
 from surgemax.common.constants import HOURS_A_YEAR
 
@@ -18,6 +17,8 @@ def mean_level(times: np.ndarray, levels: np.ndarray, span: float = DEFAULT_SPAN
     A `span` above 1 asks for a window longer than the record. The curve then relaxes to a line that
     is all but level for a year or two, and so leaves the seasons to the tide.
     """
+    from statsmodels.nonparametric.smoothers_lowess import lowess  # slow to import
+
     hours = (times - times[0]) / np.timedelta64(1, "h")
     seen = np.isfinite(levels)
     spacing = KNOT_SPACING * min(1.0, span / DEFAULT_SPAN) * np.ptp(hours[seen])

@@ -3,6 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support.posterior_oracle import summed
 
 from surgemax import SurgemaxError
@@ -44,6 +46,24 @@ def test_the_posterior_agrees_with_brute_force(case):
 
 def test_so_does_a_half_faded_one():
     assert_agrees_with_brute_force(evidence_of(MAXIMA), replace(WEATHER, strength=0.4))
+
+
+ROWS = st.tuples(
+    st.floats(0.3, 8),
+    st.sampled_from([(0, 0), (0, 0.3), (0, INF), (-INF, 0)]),
+    st.floats(0.05, 1),
+)
+
+
+@settings(max_examples=40)
+@given(st.lists(ROWS, max_size=5))
+def test_any_few_rows_give_ordered_levels(rows):
+    table = np.reshape([(x + low, x + high, share) for x, (low, high), share in rows], (-1, 3))
+    fit = fit_posterior(Evidence(*table.T), SHAPE, WEATHER)
+    level, low, high, predictive = levels(fit, [1, 100, 10_000]).T
+    assert ((low < level) & (level < high)).all()
+    assert (np.diff([level, predictive]) > 0).all()
+    assert fit.chance_of_passing(predictive[1]) == pytest.approx(0.01, rel=1e-3)
 
 
 def test_a_prior_that_has_all_but_faded_changes_nothing():

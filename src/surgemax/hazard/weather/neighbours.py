@@ -28,8 +28,10 @@ from surgemax.hazard.weather.relation import Relation, shipped_relation
 from surgemax.tides.mean_level import DEFAULT_SPAN
 
 LEAST_CORRELATION = 0.7  # of the daily highest surges
-# How much of a perfect neighbour's error is the site's too. Rounded from 13 pairs of gauges.
-SHARES = {"level": 1.0, "log_scale": 0.7, "shape": 0.4, "mean_level": 1.0}
+# How much of a perfect neighbour's error is the site's too; of the level's, all. These are round
+# numbers, since 13 pairs of gauges could not bear a fit (benchmarks/short_records.py scores them).
+SCALE_SHARE, SHAPE_SHARE = 0.7, 0.4
+FARTHEST = 5  # spreads of the level; more is likelier a fault in the neighbour's datum
 
 
 @dataclass(frozen=True)
@@ -81,13 +83,13 @@ def lesson_from_days(
         return None
     weather = prior_from_days(days, quantity, latitude, longitude, relation)
     whole = _fit(days, quantity, latitude, longitude, weather)
-    level, scale = at_weather_rate(whole)
+    (level, scale), reach = at_weather_rate(whole), FARTHEST * guess.level_spread
     return Lesson(
         weight=correlation**2 * len(shared) / len(own_days) * (1 - len(shared) / len(days)),
-        level=(level - guess.level) / guess.scale,
+        level=float(np.clip(level - guess.level, -reach, reach)) / guess.scale,
         log_scale=math.log(scale / guess.scale),
         shape=whole.shape - guess.shape,
-        mean_level=float(days["mean"].mean() - anomaly),
+        mean_level=float(np.clip(days["mean"].mean() - anomaly, -reach, reach)),
     )
 
 
@@ -96,7 +98,7 @@ def moved_by(weather: WeatherPrior | None, lessons: Sequence[Lesson | None]) -> 
     lesson = _pooled(lessons)
     if weather is None or lesson is None:
         return weather
-    level, log_scale, shape = (lesson.weight * SHARES[k] for k in ("level", "log_scale", "shape"))
+    level, log_scale, shape = (lesson.weight * share for share in (1, SCALE_SHARE, SHAPE_SHARE))
     return replace(
         weather,
         level=weather.level + level * lesson.level * weather.scale,
@@ -110,7 +112,7 @@ def moved_by(weather: WeatherPrior | None, lessons: Sequence[Lesson | None]) -> 
 def mean_level_correction(lessons: Sequence[Lesson | None]) -> float:
     """What to add to the site's mean level to make it the long-term one, by lessons on "water"."""
     lesson = _pooled(lessons)
-    return lesson.weight * SHARES["mean_level"] * lesson.mean_level if lesson else 0.0
+    return lesson.weight * lesson.mean_level if lesson else 0.0
 
 
 def at_weather_rate(fit: BayesFit) -> tuple[float, float]:

@@ -9,14 +9,13 @@ from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.extremes.bayesian.priors import WeatherPrior
 from surgemax.hazard.weather.days import DAYS_A_YEAR, daily_highs
 from surgemax.hazard.weather.relation import Relation, shipped_relation
+from surgemax.hazard.weather.season import lacking_season
 from surgemax.hazard.weather.signs import signs_of
 
 FEWEST_YEARS = 0.5  # of days with a value, after screening
 FULL_YEARS, FADED_YEARS = 5, 20  # the prior has its full strength up to one, none from the other
-# The storms behind the prior overlap the maxima, so these are set on unseen gauges, not by theory
-# (benchmarks/short_records.py).
-WIDENING = 1.0
-SHAPE_SPREAD = 0.12
+SHAPE_SPREAD = 0.12  # set so that the predictive level holds on unseen gauges
+SEASON_RISE, SEASON_SPREAD = 0.5, 0.7  # scales, as found with the storm season cut out of records
 WIDEST = 1.5  # scales; the gamma distribution of a wider level would be too skewed to stand for it
 
 
@@ -48,11 +47,13 @@ def prior_from_days(
     if (signs := signs_of(days, quantity, latitude, longitude)) is None:
         return None
     above, log_scale, shape = (relation.terms(signs) @ relation.coefficients).tolist()
-    spreads = WIDENING * np.exp(relation.spread_terms(signs) @ relation.log_spreads)
+    spreads = np.exp(relation.spread_terms(signs) @ relation.log_spreads)
     scale, unknown = signs.size * math.exp(log_scale), np.sqrt(relation.unknown(signs))
+    lack = lacking_season(days.index.to_numpy(), latitude, longitude)[0]
+    level_spread = math.hypot(spreads[0], unknown[0] * signs.size / scale, SEASON_SPREAD * lack)
     return WeatherPrior(
-        level=float(signs.base + signs.size * above),
-        level_spread=min(math.hypot(scale * spreads[0], signs.size * unknown[0]), WIDEST * scale),
+        level=float(signs.base + signs.size * above + SEASON_RISE * lack * scale),
+        level_spread=float(scale * min(level_spread, WIDEST)),
         scale=float(scale),
         log_scale_spread=math.hypot(spreads[1], unknown[1]),
         shape=shape,

@@ -41,6 +41,7 @@ def signs_of(
 def _of_surge(days: pd.DataFrame) -> tuple[float, ...] | None:
     """An ordinary storm is base and size. The sign is how far the great ones stand above it."""
     peaks, years = _peaks(days["height"]), len(days) / DAYS_A_YEAR
+    peaks = peaks.clip(max=_ceiling(peaks, years))
     great, ordinary = (_mean_of_ranks(peaks, years, ranks) for ranks in (GREAT, ORDINARY))
     size = ordinary - days["mean"].mean()
     return (ordinary, size, math.log1p((great - ordinary) / size)) if size > LEAST_SIZE else None
@@ -54,8 +55,7 @@ def _of_water(days: pd.DataFrame) -> tuple[float, ...] | None:
     surge, tide, years = days["height"] - days["tide"], days["tide"], len(days) / DAYS_A_YEAR
     if not surge.std() > LEAST_SIZE:
         return None
-    # The greatest storms, one a year, are left for the annual maxima to speak for.
-    surge = surge.clip(upper=_peaks(surge)[: round(years) + 1].min())
+    surge = surge.clip(upper=_ceiling(_peaks(surge), years))
     step = (np.ptp(surge.to_numpy()) + np.ptp(tide.to_numpy())) / BINS
     surges, tides = (np.bincount(np.rint((x.max() - x) / step).astype(int)) for x in (surge, tide))
     rates = np.cumsum(np.convolve(surges, tides)) / len(days) / years
@@ -73,6 +73,11 @@ def _peaks(daily: pd.Series) -> np.ndarray:
     padded[rows + STORM_DAYS] = daily
     highest = np.lib.stride_tricks.sliding_window_view(padded, 2 * STORM_DAYS + 1)[rows].argmax(1)
     return np.sort(daily.to_numpy()[highest == STORM_DAYS])[::-1]
+
+
+def _ceiling(peaks: np.ndarray, years: float) -> float:
+    """Storms above this, one a year, are left for the annual maxima to speak for."""
+    return float(np.interp(years, np.arange(len(peaks)), peaks))
 
 
 def _mean_of_ranks(peaks: np.ndarray, years: float, ranks: tuple[int, int]) -> float:
