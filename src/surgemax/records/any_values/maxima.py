@@ -50,7 +50,7 @@ def named_columns(table: Table) -> dict[str, int]:
 def years_in(table: Table, column: int) -> np.ndarray:
     """Each row's year, or NaN. A season such as 1998/99 has that in which it starts."""
     texts = table.columns[column].to_pylist()
-    plain = (re.sub(r"^(\d)[.,' ](\d{3})$", r"\1\2", text) for text in texts)
+    plain = (re.sub(r"^(\d)[.,' ](\d{3})$", r"\1\2", text.removeprefix("WY")) for text in texts)
     cells = (re.sub(r"^(\d{4})[-/](?:\d\d){1,2}$|,0+$", r"\1", text) for text in plain)
     years = pd.to_numeric(pd.Series(cells), errors="coerce").to_numpy(float)
     return np.where(years % 1 == 0, years, np.nan)

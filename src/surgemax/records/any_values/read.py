@@ -31,6 +31,7 @@ from surgemax.records.gauges.validation import check_options
 
 Input: TypeAlias = pd.DataFrame | pd.Series | Path | str
 _YEARLY = np.timedelta64(200, "D")  # dates as far apart are those of annual maxima
+_REMARK = r"(?i)^(#|%|//|(mean|average|median|total|sum|std|sd|max|min)(imum)?\b)"
 _MONTH = re.compile(r"\d{4}[-/](?:0[1-9]|1[0-2])")
 
 
@@ -138,8 +139,8 @@ def _time_columns(table: Table, options: ReadOptions) -> list[int]:
         for name, cells in zip(table.names, table.samples, strict=True)
     )
     first = table.samples[0]
-    in_parts = len(table.names) > 3 and any(mostly(words.YEAR, cells) for cells in table.samples)
-    in_parts &= "year" in named_columns(table)
+    roles = named_columns(table)
+    in_parts = len(table.names) > 3 and "year" in roles and not {"size", "missing"} & set(roles)
     run_together = len(table.names) > 1 and are_run_together(first)
     if has_dates or in_parts or run_together or options.time_column or options.time_format:
         return timing.find_time(table, options)
@@ -176,18 +177,14 @@ def _data_rows(
     """Mask the rows that are no footer or remark."""
     if stamps:
         return rows.data_rows(table, stamps, column, Header(), notes)
-    kept = ~matches(table.columns[0], r"^(#|%|//)")
+    kept = ~matches(table.columns[0], _REMARK)
     if years is not None:
-        # A row such as `mean,1.2` is a footer. One with no such label has lost its year.
-        labelled = matches(pc.binary_join_element_wise(*table.columns[:2], ""), r"^\W*\pL")
-        lost = kept & np.isnan(years) & ~labelled & matches(table.columns[column], r"\d")
+        lost = kept & np.isnan(years) & matches(table.columns[column], r"\d")
         if lost.any():
             raise SurgemaxError(
                 f"{table.where(lost.argmax())}: cannot read the year. Correct it.", code="bad_year"
             )
         kept &= ~np.isnan(years)
-    else:
-        kept &= ~matches(table.columns[0], r"(?i)^(mean|average|median|total|sum|std|sd)\b")
     if (shifted := table.misaligned & kept).any():
         raise SurgemaxError(
             f"{table.where(shifted.argmax())}: the row has more or fewer cells than the table has "

@@ -28,7 +28,7 @@ _LABEL = re.compile(
 def value_column(
     table: Table, taken: Sequence[int], options: ReadOptions, minima: bool, notes: Notes
 ) -> int:
-    """The one column of numbers that is neither `taken`, a label nor a flag."""
+    """The one column of numbers that is neither `taken`, a label, a flag nor a counter."""
     names = list(map(fold, table.names))
     free = [
         column
@@ -36,8 +36,8 @@ def value_column(
         if column not in taken
         and any(map(words.NUMBER.fullmatch, cells))
         and not (_LABEL.search(names[column]) or words.FLAG_NAME.search(names[column]))
+        and not columns.counts_rows(table, column)
     ]
-    free = preferred(free, lambda c: not columns.counts_rows(table, c))
     found = preferred(
         free,
         lambda c: EXTREME[minima].search(names[c]),

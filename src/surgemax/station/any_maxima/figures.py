@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from surgemax.extremes.bayesian.positions import gap_adjusted
 from surgemax.report.figures.station_plots import agreement_plot, return_level_plot
@@ -55,6 +56,9 @@ def _figures(fit: "MaximaFit") -> list[Figure]:
     kind = "Gap-adjusted" if name == "exposure" else "Observed"
     pp.axes[0].set(ylabel=f"{kind} probability")
     qq.axes[0].set(xlabel=f"Model {quantity}", ylabel=f"{kind} {quantity}")
+    qq.axes[0].xaxis.set_major_locator(
+        MaxNLocator(28 // digits + 1, steps=[1, 2, 5, 10], prune="upper")
+    )
     if fit.minima:
         for axis in (levels.axes[0].yaxis, qq.axes[0].xaxis, qq.axes[0].yaxis):
             _turn_over(axis)
