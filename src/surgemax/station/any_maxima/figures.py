@@ -56,9 +56,10 @@ def _figures(fit: "MaximaFit") -> list[Figure]:
     kind = "Gap-adjusted" if name == "exposure" else "Observed"
     pp.axes[0].set(ylabel=f"{kind} probability")
     qq.axes[0].set(xlabel=f"Model {quantity}", ylabel=f"{kind} {quantity}")
-    qq.axes[0].xaxis.set_major_locator(
-        MaxNLocator(28 // digits + 1, steps=[1, 2, 5, 10], prune="upper")
-    )
+    # Long numbers need fewer ticks, and none at the very edge.
+    low, high = qq.axes[0].get_xlim()
+    ticks = MaxNLocator(28 // digits + 2, steps=[1, 2, 5, 10]).tick_values(low, high)
+    qq.axes[0].set_xticks([x for x in ticks if abs(2 * x - low - high) < 0.9 * (high - low)])
     if fit.minima:
         for axis in (levels.axes[0].yaxis, qq.axes[0].xaxis, qq.axes[0].yaxis):
             _turn_over(axis)
