@@ -13,11 +13,12 @@ from surgemax.tides.harmonics import Harmonics
 
 LUNAR = ("M2", "N2", "O1")
 SMALLEST_TIDE = 0.03  # m, root mean square; a smaller one cannot be timed
+LARGE_TIDE = 0.25  # a smaller one may well come an hour later in one season
 FEWEST_VALUES = 150  # in a month
 MIDYEAR, YEAR_END = [5, 6, 7], [11, 0, 1]  # months from 0 that no country's changeover touches
 ABOUT_AN_HOUR = (0.7, 1.35)  # real tides differ between the seasons by half an hour at most
 RUN_YEARS, FEWEST_IN_RUN = 4, 3
-ABRUPT = 0.75  # of the change, within two months; a yearly wave makes a half
+ABRUPT = 0.7  # of the change, within two months; a yearly wave makes a half
 
 
 class SummerTime(NamedTuple):
@@ -30,13 +31,13 @@ class SummerTime(NamedTuple):
 def find_summer_time(hourly: pd.DataFrame, harmonics: Harmonics) -> SummerTime | None:
     """The years in which the seasons' clocks differ by an hour, if several come together."""
     monthly = _monthly_lags(hourly, harmonics)
-    lag = _midyear_less_ends(monthly)
+    lag, large = _midyear_less_ends(monthly), hourly["tide"].std() >= LARGE_TIDE
     for sign in (1, -1):
         hit = (sign * lag).between(*ABOUT_AN_HOUR)
         in_run = hit.rolling(RUN_YEARS, min_periods=1).sum() >= FEWEST_IN_RUN
         # Under a small tide the weather scatters the lags so widely that some are an hour.
         steady = in_run.any() and lag.diff().abs().median() < np.ptp(ABOUT_AN_HOUR) / 2
-        if steady and _changes_at_once(sign * monthly.loc[lag.index[hit]]):
+        if steady and (large or _changes_at_once(sign * monthly.loc[lag.index[hit]])):
             return SummerTime(lag.index[hit].tolist(), float(lag[hit].median()))
     return None
 
@@ -51,9 +52,9 @@ def _midyear_less_ends(monthly: pd.DataFrame) -> pd.Series:
 
 
 def _changes_at_once(monthly: pd.DataFrame) -> bool:
-    """Clocks change overnight, twice a year. A tide that follows the seasons takes months."""
+    """Clocks change overnight. A tide that follows the seasons takes months."""
     changes = (monthly.shift(-2, axis=1) - monthly).median()
-    return bool(min(changes.max(), -changes.min()) >= ABRUPT * _midyear_less_ends(monthly).median())
+    return bool(changes.abs().max() >= ABRUPT * _midyear_less_ends(monthly).median())
 
 
 def _monthly_lags(hourly: pd.DataFrame, harmonics: Harmonics) -> pd.DataFrame:

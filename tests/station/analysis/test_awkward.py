@@ -126,7 +126,7 @@ def test_a_gauge_that_dries_out_keeps_its_water_level(base):
     assert result.verdict.water == "sound" and "every few hours" not in str(result)
 
 
-@pytest.mark.parametrize("zone", ["Europe/Berlin", "Australia/Sydney"])
+@pytest.mark.parametrize("zone", ["America/New_York", "Europe/Berlin", "Australia/Sydney"])
 def test_daylight_saving_is_noticed_and_the_remedy_works(base, tmp_path, zone):
     clock = BASE.index.tz_convert(zone).tz_localize(None)
     local = BASE.set_axis(clock.tz_localize("UTC"))[~clock.duplicated()]

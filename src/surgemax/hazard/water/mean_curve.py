@@ -13,6 +13,7 @@ SMALLEST_STEP = 0.01  # metres in an hour; the smoothed level moves a thousand t
 TREND_YEARS = 20  # a shorter record's trend is likelier to mislead than to help
 KNOT_HOURS = 240
 SAME_DATUM = 0.05  # metres
+FALSE_STORM = 0.3  # metres; a few hours on a datum this far off would pass for one
 LASTING_HOURS = HOURS_A_YEAR // 2  # on another datum; less is a passing fault
 
 
@@ -106,7 +107,7 @@ def _step_note(
 def _remedy(times: np.ndarray, shift: np.ndarray) -> str:
     """The lines of config that take out the observed hours' shifts.
 
-    A day goes with most of its hours, so one that a step splits is better left out.
+    A day goes with most of its hours, so one that a large step splits is better left out.
     """
     days = times.astype("datetime64[D]")
     starts = np.flatnonzero(np.append(True, days[1:] != days[:-1]))
@@ -120,7 +121,8 @@ def _remedy(times: np.ndarray, shift: np.ndarray) -> str:
         if by[first]
     ]
     line = f"`shift: [{', '.join(f'{{{entry}}}' for entry in entries)}]`"
-    split = days[starts[np.maximum.reduceat(shift, starts) > np.minimum.reduceat(shift, starts)]]
+    within_day = np.maximum.reduceat(shift, starts) - np.minimum.reduceat(shift, starts)
+    split = days[starts[within_day >= FALSE_STORM]]
     if not len(split):
         return line
     periods = ", ".join(f"[{day}, {day}]" for day in split)

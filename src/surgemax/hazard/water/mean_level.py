@@ -20,6 +20,7 @@ WINDOWS = (60, 40, 30, 20)  # years; a shorter one would follow El Nino
 # A jump in the yearly means, which the weather hid from the datum flag:
 SMALLEST_JUMP, JUMP_SDS = 0.15, 4.5  # m, and standard errors
 JUMP_REACH, FEWEST_YEARS, FEWEST_BESIDE = 15, 8, 2  # years
+MOST_JUMPS = 3
 FEWEST_DAYS = 180  # for a yearly mean
 
 
@@ -41,11 +42,11 @@ def follow_mean_level(
     shifts, window = datum_shifts(mean), None
     days, daily = _daily_levels(hourly, offset, shifts)
     smooth = (mean - shifts)[::24]
-    if jump := find_jump(decimal_years(days), daily):
+    for jump in (jumps := _jumps(days, daily)):
         shifts[24 * jump.day :] += jump.size
         daily[jump.day :] -= jump.size
     # Without its low waters, the paper's mean level rises and falls with the tide's range.
-    if resmoothed := jump is not None or abs(offset) > MOST_LAG:
+    if resmoothed := bool(jumps) or abs(offset) > MOST_LAG:
         smooth = mean_level(days, daily, span)
     years = np.isfinite(daily).sum() * 24 / HOURS_A_YEAR
     for shorter in (each for each in WINDOWS if each < span * years):
@@ -56,10 +57,20 @@ def follow_mean_level(
     return hourly.assign(mean_level=mean, tide=tide), window
 
 
-def hidden_step(hourly: pd.DataFrame, offset: float) -> Jump | None:
-    """The jump that `follow_mean_level` allows for, besides the screened record's own steps."""
+def hidden_steps(hourly: pd.DataFrame, offset: float) -> list[Jump]:
+    """The jumps that `follow_mean_level` allows for, besides the screened record's own steps."""
     days, daily = _daily_levels(hourly, offset, datum_shifts(hourly["mean_level"].to_numpy()))
-    return find_jump(decimal_years(days), daily)
+    return _jumps(days, daily)
+
+
+def _jumps(days: np.ndarray, daily: np.ndarray) -> list[Jump]:
+    """Taking out the clearest may uncover another."""
+    years, daily = decimal_years(days), daily.copy()
+    jumps: list[Jump] = []
+    while len(jumps) < MOST_JUMPS and (jump := find_jump(years, daily)):
+        daily[jump.day :] -= jump.size
+        jumps.append(jump)
+    return jumps
 
 
 def _daily_levels(

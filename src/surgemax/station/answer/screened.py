@@ -17,7 +17,7 @@ from surgemax.hazard.cyclones.missed import (
     unlisted,
     with_lower_bounds,
 )
-from surgemax.hazard.water.mean_level import hidden_step
+from surgemax.hazard.water.mean_level import hidden_steps
 from surgemax.quality.missingness.coarse import hours_between_high_waters, hours_between_readings
 from surgemax.quality.periods import within
 from surgemax.quality.screening.cut_off import with_cut_off
@@ -73,7 +73,7 @@ def screen_record(
     missed = unlisted(storms[storms["missed"]], [flood.known().time for flood in settings.floods])
     years, findings = (
         hurricane_years(missed, settings.blocks.first_month),
-        _with_hidden_step(screening),
+        _with_hidden_steps(screening),
     )
     for row in findings.index[findings["action"] == "doubtful"]:
         findings.at[row, "detail"] += cyclone_clause(storms, findings.at[row, "time"], "; ")
@@ -92,20 +92,19 @@ def screen_record(
     )
 
 
-def _with_hidden_step(screening: Screening) -> pd.DataFrame:
-    """The findings, and a row for the datum step that only the yearly means show."""
-    findings = screening.findings
-    if not (jump := hidden_step(screening.hourly, screening.harmonics.offset)):
-        return findings
-    after = residual_surge(screening.hourly)[24 * jump.day :].dropna()
-    detail = (
-        f"yearly means {abs(jump.size):.2f} m {'above' if jump.size > 0 else 'below'} the earlier "
-        "ones, after a step at about this time; corrected in the water level, not in the surge"
-    )
-    period, peak = after["time"].iloc[[0, -1]], after.loc[after["surge"].idxmax()]
-    row = pd.DataFrame([(*period, "datum", "adjusted", *peak, detail)], columns=findings.columns)
-    table = pd.concat([findings, row.astype(findings.dtypes)])
-    return table.sort_values("start", kind="stable", ignore_index=True)
+def _with_hidden_steps(screening: Screening) -> pd.DataFrame:
+    """The findings, and a row for each datum step that only the yearly means show."""
+    findings, rows = screening.findings, []
+    for jump in hidden_steps(screening.hourly, screening.harmonics.offset):
+        after = residual_surge(screening.hourly)[24 * jump.day :].dropna()
+        detail = (
+            f"yearly means {abs(jump.size):.2f} m {'above' if jump.size > 0 else 'below'} the "
+            "earlier ones, after a step at about this time; corrected in the water level only"
+        )
+        period, peak = after["time"].iloc[[0, -1]], after.loc[after["surge"].idxmax()]
+        rows.append((*period, "datum", "adjusted", *peak, detail))
+    steps = pd.DataFrame(rows, columns=findings.columns).astype(findings.dtypes)
+    return pd.concat([findings, steps]).sort_values("start", kind="stable", ignore_index=True)
 
 
 def bounded_maxima(hourly: pd.DataFrame, settings: Keywords) -> tuple[pd.DataFrame, pd.DataFrame]:

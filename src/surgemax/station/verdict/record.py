@@ -192,9 +192,8 @@ def _nature_of_surge(case: Case, tidal: bool) -> Findings:
     screened = case.answer.screened
     surge = residual_surge(screened.hourly)["surge"].to_numpy()
     daily, slow = daily_and_slow(surge)
-    if "clipped" not in screened.hourly:  # a ceiling, which cuts the peaks short, would mimic both
-        yield from _upside_down(case, surge - slow, daily, tidal)
-        yield from _lasting_change(case, surge - slow, tidal)
+    yield from _upside_down(case, surge - slow, daily, tidal)
+    yield from _lasting_change(case, surge - slow, tidal)
     greatest = screened.maxima.nlargest(max(len(screened.maxima) // 4, 5), "maximum")
     under = slow[screened.hourly["time"].searchsorted(greatest["time"])]
     if (share := np.median(under / greatest["maximum"])) > MOSTLY_SLOW:
@@ -233,13 +232,15 @@ def _lasting_change(case: Case, fast: np.ndarray, tidal: bool) -> Findings:
     years = screened.hourly["time"].dt.year.to_numpy()
     # A closed barrier looks like a dip or a lost tide, which the screening removes.
     found = screened.findings
-    false = found["kind"].isin([*FILLED_WITH, "unit"]) & (found["action"] == "removed")
-    as_read = np.where(within(times, found[false]), np.nan, as_read)
+    false = found["kind"].isin([*FILLED_WITH, "unit", "ceiling"]) & (found["action"] != "kept")
+    as_read, level = np.where(within(times, found[false]), np.nan, [as_read, level])
     low = within(times, found[found["kind"] != "datum"]) & (as_read < mean + tide)
     if tidal and (change := find_closures(years, np.where(low, as_read, level) - mean, tide)):
         what = f"{change.after:.0%} of the highest tides are cut short, as behind a barrier"
     elif tidal and (change := find_change_in_tide(years, as_read - mean, tide)):
         what = f"the tide is {change.after / change.before:.0%} of its earlier size"
+    elif "clipped" in screened.hourly:  # a ceiling that came or went changes the peaks too
+        return
     elif change := (find_change_in_peaks(years, level - mean) or find_change_in_peaks(years, fast)):
         what = (
             f"its highest peaks come {change.after:.1f} times a year, against {change.before:.1f} "
