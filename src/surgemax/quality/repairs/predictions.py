@@ -24,7 +24,8 @@ STILL_HOURS, STILL_HOURS_IF_CALM = 45, 450
 STILL_SHARE_IF_WINDY, WINDY_HOURS = 0.25, 240  # of the usual weather
 RARITY_POWER, FEWEST_HOURS = 0.15, 12  # stillness counts for more with a smoothness that is rare
 MAX_TIDE_ERROR, MAX_TIDE_ERROR_SHARE = 0.03, 0.3  # m, and of the tide; with more, the gauge is dead
-EDGE_HOURS, EDGE_MARGIN = 2 * DAY, 0.01  # m
+EDGE_HOURS, EDGE_HOURS_IF_GAPS = 2 * DAY, 10 * DAY
+EDGE_MARGIN, EDGE_SHARE = 0.01, 0.25  # m, and of the range
 LEAST_TIDE = 0.002  # m an hour; nobody predicts a lake's tide, and a lake can lie still for weeks
 SAMPLE = 7  # hours between those that give the record's usual values
 
@@ -45,7 +46,7 @@ def find_tide_fills(level: np.ndarray, tide: np.ndarray) -> list[Finding]:
         Finding(
             rows.start, rows.stop - 1, "tide_fill", "removed", f"{rows.stop - rows.start} {what}"
         )
-        for rows in runs(filled)
+        for rows in runs(filled & np.isfinite(surge))
     ]
 
 
@@ -90,6 +91,9 @@ def _lasting(mask: np.ndarray, hours: np.ndarray | int, share: float = 1) -> np.
 
 def _hours_alike(surge: np.ndarray, known: int) -> int:
     """For how long after its first `known` hours the surge keeps within their latest range."""
-    inside, beyond = surge[:known][-EDGE_HOURS:], surge[known:][:EDGE_HOURS]
-    alike = (beyond >= inside.min() - EDGE_MARGIN) & (beyond <= inside.max() + EDGE_MARGIN)
-    return int(np.append(alike, False).argmin())
+    inside, beyond = surge[:known][-EDGE_HOURS:], surge[known:]
+    # Stillness cannot be judged among open gaps, so there likeness has to reach further.
+    beyond = beyond[: EDGE_HOURS_IF_GAPS if np.isnan(beyond[:EDGE_HOURS]).any() else EDGE_HOURS]
+    margin = EDGE_MARGIN + EDGE_SHARE * np.ptp(inside)  # the tides' difference waxes and wanes
+    unlike = (beyond < inside.min() - margin) | (beyond > inside.max() + margin)
+    return int(np.append(unlike, True).argmax())
