@@ -142,7 +142,7 @@ def gauges(folder: Path, cache: Path | None = None) -> Iterator[Gauge]:
             record, position, whole, fits, windows = pickle.loads(kept.read_bytes())
             yield Gauge(record, position, Stretch(*whole), fits, [Stretch(*w) for w in windows])
             continue
-        record = read_gauge(path)
+        record = read_gauge([path])
         if record.series["level"].count() < FEWEST_YEARS * HOURS_A_YEAR:
             continue
         position = record.latitude, record.longitude
