@@ -91,11 +91,12 @@ def test_the_equator_is_an_ordinary_latitude(complete):
 
 
 @pytest.mark.parametrize(
-    ("rows", "level", "message"), [(9000, 2.0, "constant"), (5, None, "Only 5")]
+    ("rows", "level", "code"), [(9000, 2.0, "constant_level"), (5, None, "too_few_hours")]
 )
-def test_a_series_with_no_tide_is_refused(complete, rows, level, message):
-    with pytest.raises(SurgemaxError, match=message):
+def test_a_series_with_no_tide_is_refused(complete, rows, level, code):
+    with pytest.raises(SurgemaxError) as error:
         decompose(complete[:rows].assign(level=level or complete["level"]))
+    assert error.value.code == code
 
 
 def test_gap_rows_keep_every_value_and_its_minute():

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from surgemax.common.messages import Message
 from surgemax.extremes.bayesian.evidence import MIN_MAXIMA
 from surgemax.extremes.maxima import EVENT_SEPARATION, block_edges
 
@@ -29,12 +30,20 @@ def storm_maxima(
         year, shared = maxima.at[row, "year"], maxima.at[row, "time"]
         peak = _highest_peak(times, values, *np.searchsorted(times, block_edges(year, first_month)))
         if peak is None:
-            notes.append(f"Left out {year}, which holds only part of another year's storm.")
+            notes.append(
+                Message(
+                    f"Left out {year}, which holds only part of another year's storm.",
+                    code="year_of_shared_storm",
+                )
+            )
             maxima = maxima.drop(row)
         else:
             notes.append(
-                f"The storm of {shared:%Y-%m-%d} counts only in the year of its peak, so {year} "
-                "takes its next highest."
+                Message(
+                    f"The storm of {shared:%Y-%m-%d} counts only in the year of its peak, so "
+                    f"{year} takes its next highest.",
+                    code="shared_storm",
+                )
             )
             maxima.loc[row, ["maximum", "time"]] = values[peak], times[peak]
     return maxima.reset_index(drop=True), notes
@@ -58,16 +67,23 @@ def _worth_fitting(
     great = short & (maxima["maximum"] >= maxima["maximum"][~short].median()).to_numpy()
     enough = watched >= min_end_share
     inside = np.maximum.accumulate(enough) & np.maximum.accumulate(enough[::-1])[::-1]
-    years, notes = maxima["year"].to_numpy(), []
+    years = maxima["year"].to_numpy()
+    notes: list[str] = []
     if (dropped := short & ~great & inside).any():
         notes.append(
-            f"Years under {SHORT_YEAR:.0%} complete give no annual maximum to the recommended "
-            f"levels: {', '.join(map(str, years[dropped]))}."
+            Message(
+                f"Years under {SHORT_YEAR:.0%} complete give no annual maximum to the recommended "
+                f"levels: {', '.join(map(str, years[dropped]))}.",
+                code="short_years_left_out",
+            )
         )
     if great.any():
         notes.append(
-            f"Years under {SHORT_YEAR:.0%} complete that count because they hold a great storm: "
-            f"{', '.join(map(str, years[great]))}."
+            Message(
+                f"Years under {SHORT_YEAR:.0%} complete that count because they hold a great "
+                f"storm: {', '.join(map(str, years[great]))}.",
+                code="short_years_kept",
+            )
         )
     return great | (inside & ~short), notes
 

@@ -46,10 +46,12 @@ def decompose(
 def _check_fittable(levels: pd.Series) -> None:
     if len(levels) < MIN_VALUES:
         raise SurgemaxError(
-            f"Only {len(levels)} hourly values: too few to fit a tide. Supply a longer record."
+            f"Only {len(levels)} hourly values: too few to fit a tide. Supply a longer record.",
+            code="too_few_hours",
         )
     if levels.min() == levels.max():
         raise SurgemaxError(
             f"The series is constant (every level is {levels.iloc[0]:g} m), so it has no tide or "
-            "surge. Check the file, and `level_column` if it has several columns."
+            "surge. Check the file, and `level_column` if it has several columns.",
+            code="constant_level",
         )

@@ -42,7 +42,8 @@ def fit_harmonics(times: np.ndarray, levels: np.ndarray, latitude: float) -> Har
     if not kept:
         raise SurgemaxError(
             f"{len(times)} values over {span_hours:.0f} hours resolve no tidal constituent. "
-            "Supply a longer hourly record."
+            "Supply a longer hourly record.",
+            code="no_constituent",
         )
     columns = _columns(kept)
     solution = np.linalg.solve(gram[np.ix_(columns, columns)], moments[columns])

@@ -34,23 +34,24 @@ def test_empty_blocks_drop_out_and_a_cut_off_maximum_bounds_its_whole_year():
 
 
 @pytest.mark.parametrize(
-    ("make", "message"),
+    ("make", "code_or_key"),
     [
-        (lambda: evidence_of([1, 2], observed=[5, 5]), "both `observed` and `size`"),
-        (lambda: evidence_of([1, 2], [5, 11], 10), "between 0 and `size`"),
-        (lambda: evidence_of([[1, 2], [3, 4]]), "one record"),
+        (lambda: evidence_of([1, 2], observed=[5, 5]), "`observed`"),
+        (lambda: evidence_of([1, 2], [5, 11], 10), "`size`"),
+        (lambda: evidence_of([[1, 2], [3, 4]]), "not_one_record"),
         (lambda: evidence_of([1, 2], cut_off=[True]), "`cut_off`"),
         (lambda: evidence_of([1, 2], cut_off=["no", "yes"]), "`cut_off`"),
         (lambda: evidence_of([1, 2], cut_off=[np.nan, 1]), "`cut_off`"),
         (lambda: evidence_of([1, 2], cut_off=pd.array([None, True])), "`cut_off`"),
-        (lambda: Evidence([2], [1], [1]), "at most `high`"),
-        (lambda: Evidence([-np.inf], [np.inf], [1]), "finite limit"),
-        (lambda: Evidence([1], [1], [0]), "positive number of years"),
+        (lambda: Evidence([2], [1], [1]), "bad_limits"),
+        (lambda: Evidence([-np.inf], [np.inf], [1]), "bad_limits"),
+        (lambda: Evidence([1], [1], [0]), "bad_share"),
     ],
 )
-def test_bad_evidence_is_refused(make, message):
-    with pytest.raises(SurgemaxError, match=message):
+def test_bad_evidence_is_refused(make, code_or_key):
+    with pytest.raises(SurgemaxError) as error:
         make()
+    assert code_or_key in f"{error.value.code} {error.value}"
 
 
 @pytest.mark.parametrize("unit", [1, 1000])

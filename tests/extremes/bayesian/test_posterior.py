@@ -94,22 +94,23 @@ def test_rounding_to_a_tenth_hardly_moves_the_level():
 
 
 @pytest.mark.parametrize(
-    ("make", "message"),
+    ("make", "code_or_key"),
     [
-        (lambda: fit_bayes([1, 2, np.nan]), "at least 3 maxima"),
-        (lambda: fit_bayes([1, 2, 3, 4], cut_off=[0, 0, 1, 1]), "at least 3 maxima"),
-        (lambda: fit_bayes([2] * 20), "do not differ"),
-        (lambda: fit_bayes([1] * 15 + [2, 3]), "too many are equal"),
-        (lambda: fit_bayes([1, 2, 4], prior=(0, 0.1, 3)), "ShapePrior"),
-        (lambda: fit_bayes([1, 2, 4]).interval([100, 0.5]), "return period"),
-        (lambda: fit_bayes([1, 2, 4]).chance_of_passing(np.nan, 50), "finite level"),
-        (lambda: ShapePrior(1.5, 0.1, 3), "centre"),
-        (lambda: ShapePrior(0, 0, 3), "scale"),
+        (lambda: fit_bayes([1, 2, np.nan]), "too_few_maxima"),
+        (lambda: fit_bayes([1, 2, 3, 4], cut_off=[0, 0, 1, 1]), "too_few_maxima"),
+        (lambda: fit_bayes([2] * 20), "equal_maxima"),
+        (lambda: fit_bayes([1] * 15 + [2, 3]), "scale_unsettled"),
+        (lambda: fit_bayes([1, 2, 4], prior=(0, 0.1, 3)), "`prior`"),
+        (lambda: fit_bayes([1, 2, 4]).interval([100, 0.5]), "bad_period"),
+        (lambda: fit_bayes([1, 2, 4]).chance_of_passing(np.nan, 50), "bad_level_or_years"),
+        (lambda: ShapePrior(1.5, 0.1, 3), "`centre`"),
+        (lambda: ShapePrior(0, 0, 3), "`scale`"),
     ],
 )
-def test_what_cannot_be_computed_is_an_error(make, message):
-    with pytest.raises(SurgemaxError, match=message):
+def test_what_cannot_be_computed_is_an_error(make, code_or_key):
+    with pytest.raises(SurgemaxError) as error:
         make()
+    assert code_or_key in f"{error.value.code} {error.value}"
 
 
 @pytest.mark.parametrize(

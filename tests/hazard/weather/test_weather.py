@@ -64,9 +64,9 @@ def test_single_years_at_providence_bracket_the_level_from_all_of_it():
 
 
 def test_the_prior_fades_with_no_jump(sea):
-    strengths = [weather_prior(sea[: n * YEAR], "skew", *SITE).strength for n in (1, 4, 10, 19)]
+    strengths = [weather_prior(sea[: n * YEAR], "skew", *SITE).strength for n in (1, 4, 10, 17)]
     assert 1 == strengths[0] == strengths[1] > strengths[2] > strengths[3] > 0
-    before, after = (water_fit(sea[: 20 * YEAR + hours]) for hours in (-48, 48))
+    before, after = (water_fit(sea[: 18 * YEAR + hours]) for hours in (-48, 48))
     assert before.weather
     assert not after.weather
     assert before.return_level(100) == pytest.approx(after.return_level(100), abs=0.003)
@@ -93,6 +93,11 @@ def test_no_position_widens_the_prior(sea):
     known, unknown = (weather_prior(sea[:YEAR], "residual", *at) for at in (SITE, (None, None)))
     assert unknown.shape_spread > known.shape_spread
     assert unknown.level_spread / unknown.scale > known.level_spread / known.scale
+
+
+def test_a_great_tide_widens_the_water_level_for_its_nodal_cycle(sea):
+    year = sea[:YEAR]
+    assert weather_prior(year, "water", *SITE).level_spread > 0.02 * year["tide"].max()
 
 
 @pytest.mark.parametrize("quantity", ["residual", "skew", "water"])

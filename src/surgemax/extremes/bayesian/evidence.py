@@ -29,9 +29,13 @@ class Evidence:
             raise SurgemaxError("`low`, `high` and `share` must be lists of the same length.")
         bounded = np.isfinite(self.low) | np.isfinite(self.high)
         if not (bounded & (self.low <= self.high)).all():
-            raise SurgemaxError("Each maximum needs a finite limit, and `low` at most `high`.")
+            raise SurgemaxError(
+                "Each maximum needs a finite limit, and `low` at most `high`.", code="bad_limits"
+            )
         if not (np.isfinite(self.share) & (self.share > 0)).all():
-            raise SurgemaxError("Each `share` must be a positive number of years.")
+            raise SurgemaxError(
+                "Each `share` must be a positive number of years.", code="bad_share"
+            )
 
     def __len__(self) -> int:
         return len(self.low)
@@ -52,12 +56,14 @@ class Evidence:
         if known.sum() < MIN_MAXIMA:
             raise SurgemaxError(
                 f"A fit needs at least {MIN_MAXIMA} maxima that are more than bounds; there are "
-                f"{known.sum()}. Give a longer record."
+                f"{known.sum()}. Give a longer record.",
+                code="too_few_maxima",
             )
         if self.high.min() >= self.low.max():
             raise SurgemaxError(
                 "The maxima do not differ, so they have no scale to fit. Check the record for a "
-                "stuck gauge or a fill value."
+                "stuck gauge or a fill value.",
+                code="equal_maxima",
             )
         limits = np.concatenate([self.low, self.high])
         origin = float(np.median(self.low[known] + self.high[known]) / 2)
@@ -81,7 +87,10 @@ def evidence_of(
         raise SurgemaxError("Give both `observed` and `size`, or neither for complete blocks.")
     blocks, samples = as_blocks(maxima, observed, size)
     if samples:
-        raise SurgemaxError("`maxima` must be one record: a flat list, with one value per block.")
+        raise SurgemaxError(
+            "`maxima` must be one record: a flat list, with one value per block.",
+            code="not_one_record",
+        )
     values = blocks.maxima[0]
     cut = np.zeros(len(values), dtype=bool) if cut_off is None else np.asarray(cut_off)
     if cut.shape != values.shape or not set(cut.tolist()) <= {0, 1}:

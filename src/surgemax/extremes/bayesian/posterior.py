@@ -77,7 +77,10 @@ class BayesFit:
         """The posterior mean chance that `level` is passed at least once in so many years."""
         levels, spans = np.asarray(level, dtype=float), np.asarray(years, dtype=float)
         if not (np.isfinite(levels).all() and (np.isfinite(spans) & (spans > 0)).all()):
-            raise SurgemaxError(f"Give a finite level and years above 0, not {levels} and {spans}.")
+            raise SurgemaxError(
+                f"Give a finite level and years above 0, not {levels} and {spans}.",
+                code="bad_level_or_years",
+            )
         return np.vectorize(self._chance, [float])((levels - self.origin) / self.unit, spans)[()]
 
     def _levels(self, period: ArrayLike, solve: Callable[..., float], *arguments: float) -> Any:
@@ -189,4 +192,7 @@ def _root(rising: Callable[[float], float], guess: float) -> float:
         reach = min(4 * reach, 2)
         if math.isfinite(high - low) and (attempt > 12 or not low < point < high):
             point = (low + high) / 2
-    raise SurgemaxError("The posterior is too wide to give this level. Ask for a shorter period.")
+    raise SurgemaxError(
+        "The posterior is too wide to give this level. Ask for a shorter period.",
+        code="posterior_too_wide",
+    )

@@ -88,7 +88,8 @@ def integrate(
     if not weight[:, [0, -1]].sum() < EDGE_WEIGHT:
         raise SurgemaxError(
             "The maxima do not settle the scale of a fit: too many are equal, or they differ by "
-            "many orders of magnitude. Check the record for a stuck gauge or a fill value."
+            "many orders of magnitude. Check the record for a stuck gauge or a fill value.",
+            code="scale_unsettled",
         )
     shape_step = prior.scale * np.cosh(stretched.T) * stretched_step
     anchor, width = _anchor(evidence, weather, shape), np.exp(log_width)

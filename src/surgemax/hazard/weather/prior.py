@@ -13,9 +13,11 @@ from surgemax.hazard.weather.season import lacking_season
 from surgemax.hazard.weather.signs import signs_of
 
 FEWEST_YEARS = 0.5  # of days with a value, after screening
-FULL_YEARS, FADED_YEARS = 5, 20  # the prior has its full strength up to one, none from the other
+# It fades between these. In 20 years that are nine tenths complete it was found to gain nothing.
+FULL_YEARS, FADED_YEARS = 5, 18
 SHAPE_SPREAD = 0.12  # set so that the predictive level holds on unseen gauges
 SEASON_RISE, SEASON_SPREAD = 0.5, 0.7  # scales, as found with the storm season cut out of records
+NODAL_SPREAD, HALF_NODAL_YEARS = 0.02, 9.3  # one year's highest tides stray by this share of them
 WIDEST = 1.5  # scales; the gamma distribution of a wider level would be too skewed to stand for it
 
 
@@ -48,15 +50,17 @@ def prior_from_days(
         return None
     above, log_scale, shape = (relation.terms(signs) @ relation.coefficients).tolist()
     spreads = np.exp(relation.spread_terms(signs) @ relation.log_spreads)
-    scale, unknown = signs.size * math.exp(log_scale), np.sqrt(relation.unknown(signs))
+    scale, doubt = signs.size * math.exp(log_scale), relation.doubt(signs)
     lack = lacking_season(days.index.to_numpy(), latitude, longitude)[0]
-    level_spread = math.hypot(spreads[0], unknown[0] * signs.size / scale, SEASON_SPREAD * lack)
+    nodal = NODAL_SPREAD * days["tide"].max() * max(1 - years / HALF_NODAL_YEARS, 0)
+    metres = math.hypot(doubt[0] * signs.size, nodal if quantity == "water" else 0)
+    level_spread = math.hypot(spreads[0], metres / scale, SEASON_SPREAD * lack)
     return WeatherPrior(
         level=float(signs.base + signs.size * above + SEASON_RISE * lack * scale),
         level_spread=float(scale * min(level_spread, WIDEST)),
         scale=float(scale),
-        log_scale_spread=math.hypot(spreads[1], unknown[1]),
+        log_scale_spread=math.hypot(spreads[1], doubt[1]),
         shape=shape,
-        shape_spread=math.hypot(SHAPE_SPREAD, unknown[2]),
+        shape_spread=math.hypot(SHAPE_SPREAD, doubt[2]),
         strength=min((FADED_YEARS - years) / (FADED_YEARS - FULL_YEARS), 1.0),
     )

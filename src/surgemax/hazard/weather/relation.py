@@ -11,7 +11,7 @@ from surgemax.hazard.weather.signs import Signs
 
 SHIPPED = Path(__file__).parent / "data/relation.csv"
 COLUMNS = ("mean", "sd", ["level", "log_scale", "shape"], ["level_spread", "log_scale_spread"])
-FARTHEST = 3  # standard deviations; a sign beyond those that it was learnt from counts as this
+USUAL, FARTHEST = 2, 3  # standard deviations of a sign: beyond one it is doubted, at the other held
 NOISY_SIGNS = 2  # the first so many are measured poorly in a few years, so their weight varies
 LONGEST = 20  # years, of the windows that it was learnt from
 
@@ -26,8 +26,7 @@ class Relation(NamedTuple):
 
     def terms(self, signs: Signs) -> np.ndarray:
         """A constant and the standardised signs, then the noisy ones over the root of the years."""
-        scores = np.nan_to_num((np.array(signs.values) - self.sign_means) / self.sign_spreads)
-        plain = np.append(1, np.clip(scores, -FARTHEST, FARTHEST))
+        plain = np.append(1, np.clip(np.nan_to_num(self._scores(signs)), -FARTHEST, FARTHEST))
         return np.append(
             plain, plain[: 1 + NOISY_SIGNS] * (min(signs.years, LONGEST) ** -0.5 - 0.5)
         )
@@ -36,9 +35,13 @@ class Relation(NamedTuple):
         """A constant, the standardised size, and the log of the years."""
         return np.append(self.terms(signs)[:2], np.log(min(signs.years, LONGEST)))
 
-    def unknown(self, signs: Signs) -> np.ndarray:
-        """The variance that a missing position adds to each of the three."""
-        return (self.coefficients[1 + np.flatnonzero(np.isnan(signs.values))] ** 2).sum(axis=0)
+    def doubt(self, signs: Signs) -> np.ndarray:
+        """The spread that a missing position, or a sign seldom met with, adds to the three."""
+        beyond = np.nan_to_num(np.clip(np.abs(self._scores(signs)) - USUAL, 0, USUAL), nan=1)
+        return np.sqrt(beyond**2 @ self.coefficients[1 : 1 + len(beyond)] ** 2)
+
+    def _scores(self, signs: Signs) -> np.ndarray:
+        return (np.array(signs.values) - self.sign_means) / self.sign_spreads
 
 
 @cache
