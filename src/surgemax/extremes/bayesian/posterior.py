@@ -16,7 +16,7 @@ from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.extremes.bayesian.priors import ShapePrior, WeatherPrior, surge_prior
 from surgemax.extremes.bayesian.quadrature import Mixture, integrate
 
-INTERVAL = (0.025, 0.975)
+INTERVAL = (0.025, 0.975)  # free of the rounding in 1 - 0.95
 TOLERANCE = 1e-7  # of a root, in asinh of standard units
 
 
@@ -65,7 +65,7 @@ class BayesFit:
                 f"`confidence` must lie between 0 and 1, such as 0.9, not {confidence}.",
                 code="bad_confidence",
             )
-        shares = (1 - confidence) / 2, (1 + confidence) / 2
+        shares = INTERVAL if confidence == 0.95 else ((1 - confidence) / 2, (1 + confidence) / 2)
         low, high = (self._levels(period, self._quantile, share) for share in shares)
         return low, high
 
