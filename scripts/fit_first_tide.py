@@ -12,7 +12,9 @@ from surgemax.station.result import Result
 def main(job: Job, folder: Folder) -> list[Result]:
     params = job.params
     return [
-        fit_first_tide(read_result(folder, Source), params.latitude, params.span, params.exclude)
+        fit_first_tide(
+            read_result(folder, Source), params.latitude, params.span, params.exclude, params.shift
+        )
     ]
 
 

@@ -20,6 +20,7 @@ rule fit_first_tide:
         latitude=setting("latitude"),
         span=config["tide"]["span"],
         exclude=setting("exclude"),
+        shift=setting("shift"),
         code=code("fit_first_tide"),
     script:
         "../../scripts/fit_first_tide.py"
@@ -51,6 +52,7 @@ rule fit_tide:
         latitude=setting("latitude"),
         span=config["tide"]["span"],
         exclude=setting("exclude"),
+        shift=setting("shift"),
         exclude_flags=setting("exclude_flags"),
         keep=setting("keep_from_flags"),
         years=setting("years"),

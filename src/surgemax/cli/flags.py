@@ -7,22 +7,29 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from surgemax.common.errors import SurgemaxError
 from surgemax.config.base import section_of
 from surgemax.config.floods import read_floods
 from surgemax.config.keywords import Keywords
 from surgemax.config.reading import Reading
 from surgemax.config.settings import StationSettings
 
-# `files` and the reading keys have flags already; the last two do nothing for one station.
+# `files` and the reading keys have flags already, and the next six are made by hand. The last
+# two do nothing for one station.
 WITHOUT_FLAG = {
     "files",
     *Reading.model_fields,
     "floods",
+    "shift",
+    "output_datum",
+    "neighbours",
+    "thresholds",
+    "accept",
     "quality.exclude_flags",
     "figures.station",
 }
 PAIRS = {
-    **dict.fromkeys(("years", "design.life", "design.baseline"), ("FIRST", "LAST")),
+    **dict.fromkeys(("years", "epoch", "design.life", "design.baseline"), ("FIRST", "LAST")),
     **dict.fromkeys(("exclude", "keep"), ("START", "END")),
 }
 
@@ -53,6 +60,32 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
         "record's datum. 4.9:5.2 is a range, and 4.9: at least. May be repeated.",
     )
     own.add_argument("--floods", metavar="CSV", help="A file of floods, with time and level.")
+    _add_site_flags(own)
+
+
+def _add_site_flags(own: argparse._ArgumentGroup) -> None:
+    own.add_argument(
+        "--output-datum",
+        nargs="+",
+        metavar=("NAME", "HEIGHT"),
+        help="The zero of all water levels: MSL, MHHW or MLLW, or a name and that datum's height "
+        "in metres above the record's zero.",
+    )
+    own.add_argument(
+        "--neighbours",
+        "--neighbour",
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="Records of gauges nearby, a file or quoted glob each, with zone and unit stated.",
+    )
+    for flag, words, meaning in (
+        ("--shift", ("FROM", "TO", "METRES"), "Add this to a stretch; - is the record's end."),
+        ("--threshold", ("NAME", "METRES"), "A level on the output datum, for flood days."),
+        ("--accept", ("CODE", "WHY"), "A reason for review that does not stand."),
+    ):
+        text = f"{meaning} May be repeated."
+        own.add_argument(flag, nargs=len(words), action="append", metavar=words, help=text)
 
 
 def settings_from(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -65,7 +98,28 @@ def settings_from(arguments: argparse.Namespace) -> dict[str, Any]:
     floods = [{"time": time, "level": _level(level)} for time, level in arguments.flood]
     if floods or arguments.floods:
         settings["floods"] = [*floods, *(read_floods(arguments.floods) if arguments.floods else [])]
-    return settings
+    return settings | _site_settings(arguments)
+
+
+def _site_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    name, *height = arguments.output_datum or [None]
+    if len(height) > 1:
+        raise SurgemaxError("--output-datum takes a name and a height. Quote a name with spaces.")
+    shifts = ([None if word == "-" else word for word in shift] for shift in arguments.shift or ())
+    given = {
+        "output_datum": name and dict(zip(("name", "height"), (name, *height), strict=False)),
+        "shift": [dict(zip(("from", "to", "by"), shift, strict=True)) for shift in shifts],
+        "neighbours": arguments.neighbours,
+        "thresholds": _by_name(arguments.threshold or [], "--threshold"),
+        "accept": _by_name(arguments.accept or [], "--accept"),
+    }
+    return {key: value for key, value in given.items() if value}
+
+
+def _by_name(pairs: list[tuple[str, str]], flag: str) -> dict[str, str]:
+    if len(named := dict(pairs)) < len(pairs):
+        raise SurgemaxError(f"{flag} is given twice for one name. Keep one.")
+    return named
 
 
 def _level(text: str) -> str | list[str | None]:

@@ -9,6 +9,7 @@ Entry = TypeVar("Entry")
 
 Service = Literal["gesla", "chs", "noaa", "uhslc"]
 Parent = Literal["exponential", "t", "beta"]
+TidalDatum = Literal["MSL", "MHHW", "MLLW", "MHW", "MLW", "HAT", "LAT"]
 SurgeMeasure = Literal["residual", "skew"]
 
 

@@ -24,11 +24,12 @@ def section_of(field: FieldInfo) -> type[BaseModel] | None:
     return next((kind for kind in kinds if isclass(kind) and issubclass(kind, BaseModel)), None)
 
 
-def _no_repeats(values: Sequence[Item]) -> Sequence[Item]:
+def no_repeats(values: Sequence[Item]) -> Sequence[Item]:
+    """Refuse a list that holds a value twice."""
     if len(set(values)) < len(values):
         raise ValueError("a value is repeated; list each once")
     return values
 
 
-Choices = Annotated[list[Item], Field(min_length=1), AfterValidator(_no_repeats)]
+Choices = Annotated[list[Item], Field(min_length=1), AfterValidator(no_repeats)]
 FlagKind = Literal["clock", "spike", "flat", "datum"]

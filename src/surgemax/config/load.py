@@ -127,4 +127,4 @@ def _keys_at(key: Key, model: type[BaseModel]) -> list[str]:
     for part in key:
         if isinstance(part, str):
             model = section_of(model.model_fields[part]) or model
-    return list(model.model_fields)
+    return [field.alias or name for name, field in model.model_fields.items()]

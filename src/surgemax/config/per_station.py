@@ -24,7 +24,7 @@ def station_settings(entry: Mapping[str, Any], config: Mapping[str, Any]) -> dic
 
 def settings_shown(entry: Mapping[str, Any], config: Mapping[str, Any]) -> dict[str, Any]:
     """All that a station's results depend on, as its section of the report lists it."""
-    own = {key: value for key, value in entry.items() if value not in (None, [])}
+    own = {key: value for key, value in entry.items() if value not in (None, [], {})}
     shared = {
         key: config[key] for key in StationSettings.model_fields if key not in NOT_ABOUT_RESULTS
     }

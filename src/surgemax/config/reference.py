@@ -28,7 +28,7 @@ def _rows(model: type[BaseModel], prefix: str = "") -> list[str]:
         if not isinstance(field.default, BaseModel):
             unstated = field.is_required() or field.default is None or name == "stations"
             default = "" if unstated else "`" + json.dumps(field.default).replace('"', "") + "`"
-            rows.append(f"| `{prefix}{name}` | {default} | {field.description} |")
+            rows.append(f"| `{prefix}{field.alias or name}` | {default} | {field.description} |")
         if (section := section_of(field)) and name != "stations":
             rows += _rows(section, f"{name}.")
     return rows

@@ -16,7 +16,7 @@ from surgemax.config.study import Coverage, Simulation
 from surgemax.paper.stations import PAPER_STATIONS
 from surgemax.records.downloads.settings import DownloadSettings
 
-Period = Annotated[int, Field(ge=2, le=100_000)]
+Period = Annotated[int, Field(ge=1, le=100_000)]
 
 
 class Tide(Section):
@@ -51,8 +51,11 @@ class Blocks(Section):
 class Fit(Section):
     """The stations' GEV fits."""
 
-    min_years: int = Field(
-        default=10, ge=3, description="With fewer annual maxima no level is given."
+    min_years: int | None = Field(
+        default=None,
+        ge=1,
+        description="With fewer annual maxima no level is given. By default one year gives the "
+        "recommended levels, and ten all the rest.",
     )
     enclose: bool = Field(default=False, description="As `simulation.enclose`, for stations.")
 
@@ -124,6 +127,9 @@ class StationSettings(Section):
         description="`bayes` on the screened record, or `trial`: the gap trial's choice among the "
         "other estimators, on the record as read.",
     )
+    display_units: Literal["m", "ft"] = Field(
+        default="m", description="`m` or `ft`, on the sheet and the screen. Files stay in metres."
+    )
     prior: Prior = Prior()
     water: Water = Water()
     cyclones: CycloneSettings = CycloneSettings()
@@ -138,6 +144,17 @@ class StationSettings(Section):
     gap_trial: GapTrial = GapTrial()
     figures: Figures = Figures()
     downloads: DownloadSettings = DownloadSettings()
+
+    @model_validator(mode="after")
+    def _graded_among_periods(self) -> Self:
+        if self.design.period and self.design.period not in self.return_periods:
+            self.return_periods[:] = sorted([*self.return_periods, self.design.period])
+        return self
+
+    @property
+    def graded_period(self) -> int:
+        """The return period that the verdict judges."""
+        return self.design.period or self.return_periods[-1]
 
 
 class Settings(StationSettings):
@@ -156,6 +173,13 @@ class Settings(StationSettings):
         counts = Counter(station.id.lower() for station in self.stations)
         if repeated := [name for name, count in counts.items() if count > 1]:
             raise ValueError(f"`stations` uses the id {repeated[0]!r} twice; give each its own")
+        for station in self.stations:
+            others = [other.id for other in self.stations if other is not station]
+            for name in (name for name in station.neighbours if name not in others):
+                raise ValueError(
+                    f"`neighbours` of {station.id} names {name!r}, which is no other station's id. "
+                    "Add that station to `stations`"
+                )
         if self.figures.station not in [None, *(station.id for station in self.stations)]:
             raise ValueError(
                 f"`figures.station` is {self.figures.station!r}, which is no station's id"

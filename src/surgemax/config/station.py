@@ -2,14 +2,22 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StringConstraints,
+    field_validator,
+    model_validator,
+)
 
 from surgemax.common.names import Service
-from surgemax.config.base import FlagKind
+from surgemax.config.base import FlagKind, no_repeats
 from surgemax.config.floods import Flood, FloodsComplete, frame_floods, read_floods
 from surgemax.config.reading import Reading
+from surgemax.config.site import OutputDatum, Shift, apart
 from surgemax.config.times import instant
 from surgemax.records.downloads.settings import normalise_record
 
@@ -18,6 +26,7 @@ ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}"
 ONE_SOURCE = "give either `files`, or both `service` and `record`"
 
 Year = Annotated[int, Field(ge=1700, le=2200)]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Paths = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
 
 
@@ -59,8 +68,21 @@ class Station(Reading):
         description="Periods, as in `exclude`, that are real water whatever the flags and the "
         "screening say. Where the two overlap, `exclude` wins.",
     )
+    holds: Literal["water", "surge"] | None = Field(
+        default=None, description="`surge` for a series with no tide, which gives no water level."
+    )
     datum: str | None = Field(
-        default=None, description="The name of the levels' zero. By default the source's."
+        default=None,
+        description="Names the record's zero, and moves nothing. By default the source's.",
+    )
+    shift: Annotated[list[Shift], AfterValidator(apart)] = Field(
+        default=[], description="Corrections of the record's datum."
+    )
+    output_datum: OutputDatum | None = Field(
+        default=None, description="The zero of all water levels. By default the record's."
+    )
+    epoch: tuple[Year, Year] | None = Field(
+        default=None, description="First and last year of the tidal datums. By default the last 19."
     )
     floods: list[Flood] = Field(
         default=[],
@@ -68,6 +90,16 @@ class Station(Reading):
     )
     floods_complete: FloodsComplete | None = Field(
         default=None, description="No unlisted flood passed this level unrecorded."
+    )
+
+    neighbours: Annotated[Paths, AfterValidator(no_repeats)] = Field(
+        default=[], description="Ids of other stations, whose records help this one."
+    )
+    thresholds: dict[Text, float] = Field(
+        default={}, description="`{name: metres}` on the output datum, for flood days."
+    )
+    accept: dict[Text, Text] = Field(
+        default={}, description="`{code: why}`: reasons for review that do not stand."
     )
 
     @field_validator("id")
@@ -113,6 +145,16 @@ class Station(Reading):
             raise ValueError(ONE_SOURCE)
         if self.service and self.record:
             normalise_record(self.service, self.record)
-        if self.years and self.years[0] > self.years[1]:
-            raise ValueError("`years` must be [first, last], the earlier first")
+        for key, years in {"years": self.years, "epoch": self.epoch}.items():
+            if years and years[0] > years[1]:
+                raise ValueError(f"`{key}` must be [first, last], the earlier first")
+        return self
+
+    @model_validator(mode="after")
+    def _needs_water_levels(self) -> Self:
+        on_a_datum = self.output_datum, self.thresholds, self.epoch, self.floods_complete
+        keys = "output_datum", "thresholds", "epoch", "floods_complete"
+        for key, value in zip(keys, on_a_datum, strict=True):
+            if value and self.holds == "surge":
+                raise ValueError(f"`{key}` speaks of water levels; with `holds: surge` remove it")
         return self

@@ -42,7 +42,8 @@ class Stages:
     @cached_property
     def first_tide(self) -> FirstTide:
         settings = self.settings
-        return fit_first_tide(self.source, settings.latitude, settings.tide.span, settings.exclude)
+        corrections = settings.exclude, settings.plain()["shift"]
+        return fit_first_tide(self.source, settings.latitude, settings.tide.span, *corrections)
 
     @cached_property
     def flags(self) -> Flags:

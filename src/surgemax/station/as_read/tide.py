@@ -1,11 +1,13 @@
 """Fit the mean level and the tide, with the excluded periods as gaps, and flag faults."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message, Weight
 from surgemax.quality.flags import find_flags
 from surgemax.quality.missingness.completeness import monthly_completeness
@@ -18,6 +20,7 @@ from surgemax.tides.harmonics import Harmonics
 from surgemax.tides.surge import residual_surge
 
 Periods = Sequence[Sequence[str]]  # [start, end] in UTC, both included
+Shifts = Sequence[Mapping[str, Any]]  # as in the config: `from`, `to` and `by`
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,19 +67,42 @@ def period_table(periods: Periods) -> pd.DataFrame:
     return pd.DataFrame(list(periods), columns=["start", "end"], dtype="datetime64[s]")
 
 
-def fit_tide(source: Source, latitude: float | None, span: float, exclude: Periods) -> Tide:
-    """The tide of the record less the periods under `exclude`."""
+def fit_tide(
+    source: Source, latitude: float | None, span: float, exclude: Periods, shift: Shifts = ()
+) -> Tide:
+    """The tide of the record, corrected by `shift` and less the periods under `exclude`."""
     listed = within(source.hourly["time"].to_numpy(), period_table(exclude))
     gaps = {"listed under `exclude`": listed} if exclude else {}
-    series, notes = _with_gaps(source.hourly, gaps)
-    return _fit(series, source.latitude if latitude is None else latitude, span, notes)
+    series, corrected = _shifted(source.hourly, shift)
+    series, notes = _with_gaps(series, gaps)
+    latitude = source.latitude if latitude is None else latitude
+    return _fit(series, latitude, span, [*corrected, *notes])
+
+
+def _shifted(series: pd.DataFrame, shifts: Shifts) -> tuple[pd.DataFrame, list[str]]:
+    notes: list[str] = []
+    for shift in shifts:
+        times = series["time"]
+        rows = times.between(shift["from"] or times.iloc[0], shift["to"] or times.iloc[-1])
+        if not rows.any():
+            raise SurgemaxError(
+                f"`shift`: the stretch of {shift['by']:+g} m holds no level of the record, which "
+                f"runs from {times.iloc[0]:%Y-%m-%d} to {times.iloc[-1]:%Y-%m-%d}. Check "
+                "`from` and `to`.",
+                code="empty_shift",
+            )
+        series = series.assign(level=series["level"] + shift["by"] * rows)
+        first, last = times[rows].iloc[[0, -1]]
+        text = f"`shift` adds {shift['by']:+g} m from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
+        notes.append(Message(text, code="shifted"))
+    return series, notes
 
 
 def fit_first_tide(
-    source: Source, latitude: float | None, span: float, exclude: Periods
+    source: Source, latitude: float | None, span: float, exclude: Periods, shift: Shifts = ()
 ) -> FirstTide:
     """`fit_tide`, before any flagged period is left out."""
-    return FirstTide(**vars(fit_tide(source, latitude, span, exclude)))
+    return FirstTide(**vars(fit_tide(source, latitude, span, exclude, shift)))
 
 
 def flag_faults(tide: Tide) -> Flags:
