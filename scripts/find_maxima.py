@@ -10,7 +10,7 @@ from surgemax.station.result import Result
 
 def main(job: Job, folder: Folder) -> list[Result]:
     surge = compute_surge(read_frame(job.input.tide), job.params.surge)
-    return [surge, find_maxima(surge, **job.params.blocks)]
+    return [surge, find_maxima(surge, **job.params.blocks, holds=job.params.holds)]
 
 
 if __name__ == "__main__":

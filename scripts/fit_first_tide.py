@@ -13,7 +13,13 @@ def main(job: Job, folder: Folder) -> list[Result]:
     params = job.params
     return [
         fit_first_tide(
-            read_result(folder, Source), params.latitude, params.span, params.exclude, params.shift
+            read_result(folder, Source),
+            params.latitude,
+            params.span,
+            params.exclude,
+            params.shift,
+            params.min_years,
+            params.holds,
         )
     ]
 

@@ -21,7 +21,15 @@ def main(job: Job, folder: Folder) -> list[Result]:
         first = read_result(folder, FirstTide)
     else:
         source = read_result(folder, Source)
-        first = fit_first_tide(source, params.latitude, params.span, params.exclude, params.shift)
+        first = fit_first_tide(
+            source,
+            params.latitude,
+            params.span,
+            params.exclude,
+            params.shift,
+            params.min_years,
+            params.holds,
+        )
     flags = flag_faults(first)
     tide = without_flags(first, flags, params.exclude_flags, params.keep, params.span)
     return [flags, tide, measure_completeness(tide.hourly, params.years)]

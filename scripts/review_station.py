@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from surgemax.common.messages import as_message
 from surgemax.pipeline.accounts import accounts_read
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import declared_settings, run_station_job
@@ -31,7 +32,15 @@ def write_failure(job: Job, failure: str) -> None:
     write_json(job.output.overview, overview)
     write_frame(job.output.messages, pd.DataFrame(overview["messages"]))
     write_frame(
-        job.output.verdict, pd.DataFrame({"verdict": overview["verdict"], "reason": [failure]})
+        job.output.verdict,
+        pd.DataFrame(
+            {
+                "verdict": overview["verdict"],
+                "reason": [failure],
+                "code": as_message(failure).code,
+                "answer": "",
+            }
+        ),
     )
 
 

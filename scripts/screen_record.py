@@ -3,6 +3,7 @@
 from surgemax.pipeline.job import Job
 from surgemax.pipeline.station_job import declared_settings, run_station_job
 from surgemax.station.answer.cyclones import find_cyclones
+from surgemax.station.answer.neighbours import ScreenedAlone
 from surgemax.station.answer.screened import screen_record
 from surgemax.station.as_read.source import Source
 from surgemax.station.as_read.tide import Flags, Tide
@@ -18,7 +19,7 @@ def main(job: Job, folder: Folder) -> list[Result]:
     tide, flags = read_result(folder, Tide), read_result(folder, Flags)
     screened = screen_record(tide, flags, settings, cyclones)
     write_screened(folder, screened, cyclones)
-    return [screened]
+    return [ScreenedAlone(**vars(screened))]
 
 
 if __name__ == "__main__":

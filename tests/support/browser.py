@@ -1,6 +1,7 @@
 """Headless Chromium that can reach no network."""
 
 import os
+import subprocess
 from contextlib import contextmanager
 
 from selenium import webdriver
@@ -23,3 +24,12 @@ def opened(page, width, chromium, driver):
         browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
         browser.get(page.as_uri())
         yield browser
+
+
+def printed(page, chromium):
+    """The page as Chromium prints it."""
+    pdf, root = page.with_suffix(".pdf"), ["--no-sandbox"] * (os.geteuid() == 0)
+    options = ["--no-pdf-header-footer", f"--print-to-pdf={pdf}", f"--user-data-dir={pdf}.profile"]
+    command = [chromium, *FLAGS, *root, *options, page.as_uri()]
+    subprocess.run(command, check=True, capture_output=True, timeout=120)
+    return pdf

@@ -1,5 +1,6 @@
 """Stations that fail, or that need their settings, side by side in one run."""
 
+import pandas as pd
 import pytest
 from support.project import SMALL, Project, synthetic_series
 
@@ -11,12 +12,12 @@ pytestmark = pytest.mark.xdist_group("awkward stations")
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("awkward"))
-    short = synthetic_series(years=(2001, 2003))
+    short = synthetic_series(years=(2001, 2003))[:5000]
     faulty = complete_record(0, (2001, 2020))[["time", "level"]]
     faulty.loc[faulty["time"] == "2005-06-01 12:00", "level"] += 4
     never_whole = faulty[faulty["time"].dt.day_of_year != 200]
     stations = [
-        project.station("constant", short.assign(level=1.5)),
+        project.station("constant", synthetic_series(years=(2001, 2003)).assign(level=1.5)),
         project.station("short", short),
         project.station("never_whole", never_whole),
         project.station(
@@ -35,6 +36,10 @@ def project(tmp_path_factory):
 
 
 def test_failures_are_named_last_and_shown_in_the_summaries(project):
+    failures = pd.concat(
+        project.table(f"stations/{id}/messages.csv") for id in ("constant", "short")
+    )
+    assert failures["code"].iloc[1] == "under_a_year"
     ending = project.output[project.output.rindex("surgemax: 2 of 4 stations") :]
     for text in (
         ending,
@@ -43,8 +48,7 @@ def test_failures_are_named_last_and_shown_in_the_summaries(project):
             for p in ("report.html", "tables/table4_return_levels.tex")
         ),
     ):
-        assert "The series is constant" in text
-        assert "Too few years" in text
+        assert all(message[:30] in text for message in failures["text"])
     levels = project.table("tables/table4_return_levels.csv").query("estimator == 'obs'")
     assert levels.groupby("id", sort=False)["level"].count().tolist() == [0, 0, 3, 3]
     assert (project.results / "figures/figure6_map_and_surge.png").exists()
@@ -68,10 +72,10 @@ def test_the_headline_is_screened_and_every_station_has_a_verdict(project):
     table = project.table("tables/recommended_levels.csv").groupby("id", sort=False).last()
     assert table["verdict"].tolist()[:2] == ["not to be used"] * 2
     assert table.loc["never_whole", "unscreened"] > 1.2 * table.loc["never_whole", "level"]
-    assert "Too few years" in table.loc["short", "verdict_reasons"]
+    assert project.table("tables/stations.csv")["reasons"][1] == "under_a_year"
     own = project.table("stations/never_whole/verdict.csv")
-    assert table.loc["never_whole", ["verdict", "verdict_reasons"]].tolist() == own.iloc[0].tolist()
-    assert "Screening moved" in (project.results / "stations/never_whole/section.html").read_text()
+    assert table.loc["never_whole", "verdict"] == own["verdict"][0]
+    assert "screening_matters" in set(project.table("stations/never_whole/messages.csv")["code"])
 
 
 def test_excluded_periods_count_as_gaps(project):

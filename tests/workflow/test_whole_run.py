@@ -323,7 +323,8 @@ def test_the_report_in_a_browser(built, tmp_path, program, width):
             r"\de\d+\b|\bnan\b|\bNone\b",
             browser.find_element("tag name", "body").text.partition("Data source")[0],
         )
-        assert f"100 years {best['level']:.2f} {best['low']:.2f} to {best['high']:.2f}" in answer
+        row = f" {best['level']:.2f} {best['low']:.2f} to {best['high']:.2f} "
+        assert re.search(f"100 years†?{row}", answer)
         browser.find_element("link text", "b").click()
         assert (
             abs(ask("return document.getElementById('station-b').getBoundingClientRect().top")) < 2

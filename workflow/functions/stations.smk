@@ -23,7 +23,21 @@ def setting(key):
 
 
 def settings(*keys):
-    return lambda wildcards: {key: setting(key)(wildcards) for key in keys}
+    """Several, laid out as in the config. `design.period` is that key of `design` alone."""
+
+    def chosen(wildcards):
+        own, parts = settings_of_station(wildcards.station), (key.partition(".") for key in keys)
+        return {key: {inner: own[key][inner]} if inner else own[key] for key, _, inner in parts}
+
+    return chosen
+
+
+def neighbours(wildcards):
+    return [identity(id) for id in entry(wildcards.station)["neighbours"]]
+
+
+def of_neighbours(*patterns):
+    return lambda wildcards: of_stations(patterns, entry(wildcards.station)["neighbours"])
 
 
 def if_set(key, *patterns):
@@ -102,8 +116,12 @@ def each_listed(pattern):
     return lambda wildcards: of_stations([pattern], listed())
 
 
+def identity(station):
+    return {key: entry(station)[key] for key in IDENTITY_KEYS}
+
+
 def identities(wildcards):
-    return [{key: entry(id).get(key) for key in IDENTITY_KEYS} for id in listed()]
+    return [identity(id) for id in listed()]
 
 
 def in_paper(wildcards=None):

@@ -29,7 +29,7 @@ def results_of(part):
         return item_files([], ["results/tables/coverage"])
     if part == "simulation":
         return ["results/simulation/summary.csv", "results/simulation/redraws.csv", *study_items()]
-    return ["results/tables/recommended_levels.csv", *item_files([5, 6], station_tables())]
+    return [*rules.tabulate_levels.output, *item_files([5, 6], station_tables())]
 
 
 def intermediates_of(part):

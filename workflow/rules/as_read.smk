@@ -21,6 +21,8 @@ rule fit_first_tide:
         span=config["tide"]["span"],
         exclude=setting("exclude"),
         shift=setting("shift"),
+        min_years=config["fit"]["min_years"],
+        holds=setting("holds"),
         code=code("fit_first_tide"),
     script:
         "../../scripts/fit_first_tide.py"
@@ -53,6 +55,8 @@ rule fit_tide:
         span=config["tide"]["span"],
         exclude=setting("exclude"),
         shift=setting("shift"),
+        min_years=config["fit"]["min_years"],
+        holds=setting("holds"),
         exclude_flags=setting("exclude_flags"),
         keep=setting("keep_from_flags"),
         years=setting("years"),
@@ -82,6 +86,7 @@ rule find_maxima:
     params:
         surge=config["surge"],
         blocks=config["blocks"],
+        holds=setting("holds"),
         code=code("find_maxima"),
     script:
         "../../scripts/find_maxima.py"

@@ -41,6 +41,7 @@ rule read_record:
         versions=versions(station_files),
         service=setting("service"),
         options=settings(*READ_OPTIONS),
+        holds=setting("holds"),
         years=setting("years"),
         code=code("read_record"),
     script:

@@ -50,6 +50,8 @@ rule tabulate_levels:
         ),
         water_tex="results/tables/water_levels.tex",
         water_csv="results/tables/water_levels.csv",
+        stations="results/tables/stations.csv",
+        places="results/stations.geojson",
     log:
         "results/logs/tabulate_levels.log",
     localrule: True

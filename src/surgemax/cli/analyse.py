@@ -56,9 +56,19 @@ def _run(arguments: argparse.Namespace) -> int:
     # Files are written last, so that after a failure they still describe the results there.
     folder = output_folder(settings, arguments.output)
     write_text(folder / "analyse.log", "".join(f"{line}\n" for line in _analyse(settings, folder)))
-    config = yaml.safe_dump(settings.as_config(), allow_unicode=True, sort_keys=False)
+    config = yaml.safe_dump(_as_config(settings), allow_unicode=True, sort_keys=False)
     write_text(folder / CONFIG_NAME, config)
     return 0
+
+
+def _as_config(settings: "Keywords") -> dict[str, Any]:
+    """In a config, a neighbour is another station."""
+    config: dict[str, Any] = settings.as_config()
+    others = {f"neighbour_{n}": path for n, path in enumerate(settings.neighbours, 1)}
+    if others:
+        config["stations"][0]["neighbours"] = list(others)
+        config["stations"] += [{"id": name, "files": [path]} for name, path in others.items()]
+    return config
 
 
 def _settings(arguments: argparse.Namespace) -> "Keywords":
@@ -82,6 +92,10 @@ def _settings(arguments: argparse.Namespace) -> "Keywords":
     for section, key in (("cyclones", "tracks"), ("design", "projections")):
         if name := given.get(section, {}).get(key):
             given[section][key] = str(Path(name).expanduser().resolve())
+    if "neighbours" in given:
+        given["neighbours"] = [str(Path(n).expanduser().absolute()) for n in given["neighbours"]]
+        for pattern in given["neighbours"]:
+            expand_paths([pattern])  # a mistyped name is an error, and not a neighbour that failed
     slug = re.sub(r"[^A-Za-z0-9-]+", "_", origin).strip("_-")[:60]
     return validated(Keywords, {"id": slug or "station"} | given)
 
@@ -100,13 +114,13 @@ def _analyse(settings: "Keywords", folder: Path) -> list[str]:
             log.append(line)
 
     with _second_core() as helper:
-        from surgemax.station.analysis.entry import stored_source
+        from surgemax.station.analysis.entry import stored_source, with_neighbours
         from surgemax.station.analysis.result import Analysis
         from surgemax.station.analysis.saving import save_results
 
         source = stored_source(settings, folder / "data", say)
         say(*source.notes)
-        analysis = Analysis(source, settings)
+        analysis = Analysis(source, *with_neighbours(settings, settings.neighbours))
         report = save_results(analysis.stages, analysis.station, folder / "results", helper)
     lesser = analysis.messages.query("weight in ('note', 'routine')")["text"]
     say(*(text for text in lesser if text not in source.notes))

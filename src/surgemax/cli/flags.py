@@ -57,7 +57,7 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar=("TIME", "LEVEL"),
         help="A flood that the gauge missed: its UTC time or date, and its level in metres on the "
-        "record's datum. 4.9:5.2 is a range, and 4.9: at least. May be repeated.",
+        "record's datum. 4.9:5.2 is a range, 4.9: at least, :3.1 at most. May be repeated.",
     )
     own.add_argument("--floods", metavar="CSV", help="A file of floods, with time and level.")
     _add_site_flags(own)

@@ -20,6 +20,11 @@ class Keywords(StationSettings, Station):
             raise ValueError(ONE_SOURCE)
         return self
 
+    @model_validator(mode="after")
+    def _skew_needs_a_tide(self) -> Self:
+        self.check_station(self)
+        return self
+
     def plain(self) -> dict[str, Any]:
         """Every setting as a plain value, as the workflow has them."""
         values = self.model_dump(mode="json")

@@ -151,6 +151,11 @@ class StationSettings(Section):
             self.return_periods[:] = sorted([*self.return_periods, self.design.period])
         return self
 
+    def check_station(self, station: Station) -> None:
+        """Refuse a station that these settings cannot serve."""
+        if station.holds == "surge" and self.surge == "skew":
+            raise ValueError(f"{station.id} `holds: surge`, with no tide; use `surge: residual`")
+
     @property
     def graded_period(self) -> int:
         """The return period that the verdict judges."""
@@ -174,6 +179,7 @@ class Settings(StationSettings):
         if repeated := [name for name, count in counts.items() if count > 1]:
             raise ValueError(f"`stations` uses the id {repeated[0]!r} twice; give each its own")
         for station in self.stations:
+            self.check_station(station)
             others = [other.id for other in self.stations if other is not station]
             for name in (name for name in station.neighbours if name not in others):
                 raise ValueError(

@@ -152,9 +152,14 @@ class Station(Reading):
 
     @model_validator(mode="after")
     def _needs_water_levels(self) -> Self:
-        on_a_datum = self.output_datum, self.thresholds, self.epoch, self.floods_complete
-        keys = "output_datum", "thresholds", "epoch", "floods_complete"
-        for key, value in zip(keys, on_a_datum, strict=True):
+        on_a_datum = {
+            "output_datum": self.output_datum,
+            "thresholds": self.thresholds,
+            "epoch": self.epoch,
+            "floods": self.floods,
+            "floods_complete": self.floods_complete,
+        }
+        for key, value in on_a_datum.items():
             if value and self.holds == "surge":
                 raise ValueError(f"`{key}` speaks of water levels; with `holds: surge` remove it")
         return self

@@ -30,7 +30,7 @@ def _with_its_folder(old: str) -> str | None:
 def _old_name(module: str, name: str) -> Any:
     if target := MOVED.get(f"{module}:{name}"):
         home, _, new_name = target.partition(":")
-        return getattr(_module(home), new_name)
+        return getattr(_module(home), new_name or name)
     if f"{module}.{name}" in MOVED:
         return _module(f"{module}.{name}")
     if module in MOVED and _with_its_folder(module) and not name.startswith("__"):

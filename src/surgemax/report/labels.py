@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from surgemax.common.lengths import METRES_IN
+
+UNIT_NAMES = {"m": "metres", "ft": "feet"}
 ESTIMATOR_LABELS = {"soft_uc": "softUC", "soft_c": "softC", "em": "EM"}  # the paper's spellings
 PARENT_LABELS = {"exponential": "Exponential(1)", "t": "t(5)", "beta": "Beta(2, 5)"}
 SCENARIO_LABELS = {"I": "completely at random", "II": "depending on time", "III": "largest values"}
@@ -59,10 +62,35 @@ def metres(value: float | None) -> str:
     return f"{value:z.2f}" if value is not None and abs(value) < 1e4 else number(value)
 
 
+def length(value: float | None, unit: str, decimals: int = 2) -> str:
+    """Metres as a number in the display unit."""
+    shown = None if value is None else value / METRES_IN[unit]
+    return f"{shown:z.{decimals}f}" if shown is not None and abs(shown) < 1e5 else number(shown)
+
+
+def graded_row(station: Mapping[str, Any], table: str) -> dict[str, Any] | None:
+    """The row of an overview's `levels` or `water_levels` for the period that is graded."""
+    return next(iter(_graded(station, table)), None)
+
+
 def top_designs(station: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """An overview's design levels for its longest period, one for each scenario."""
-    rows = station.get("design_levels", [])
-    return [row for row in rows if row["period"] == rows[-1]["period"]]
+    """An overview's design levels for that period, one for each scenario."""
+    return _graded(station, "design_levels")
+
+
+def _graded(station: Mapping[str, Any], table: str) -> list[dict[str, Any]]:
+    rows = station.get(table, [])
+    return [row for row in rows if row["period"] == (station.get("period") or rows[-1]["period"])]
+
+
+def datum_of(station: Mapping[str, Any]) -> str:
+    """What an overview's water levels stand on; empty if it has none."""
+    return _datum(station["water"]) if station.get("water") else ""
+
+
+def _datum(water: Mapping[str, Any]) -> str:
+    epoch = " of {}-{}".format(*water["epoch"]) if water.get("epoch") else ""
+    return " ".join((water["datum"] or "the record's zero").split()) + epoch
 
 
 def middle_design(station: Mapping[str, Any]) -> dict[str, Any] | None:
@@ -73,6 +101,5 @@ def middle_design(station: Mapping[str, Any]) -> dict[str, Any] | None:
 
 def water_basis(water: Mapping[str, Any]) -> str:
     """What the still-water levels stand on, such as "on MLLW, at the mean level of 2020"."""
-    datum = " ".join((water["datum"] or "the record's datum").split())
     rise = f" {water['rise']:+g} m" if water["rise"] else ""
-    return f"on {datum}, at the mean level of {water['year']}{rise}"
+    return f"on {_datum(water)}, at the mean level of {water['year']}{rise}"

@@ -5,7 +5,15 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from surgemax.report.labels import metres, middle_design, top_designs, water_basis
+from surgemax.common.lengths import METRES_IN
+from surgemax.report.labels import (
+    datum_of,
+    graded_row,
+    length,
+    middle_design,
+    top_designs,
+    water_basis,
+)
 
 Overview = Mapping[str, Any]
 WIDTH = 100
@@ -24,20 +32,21 @@ def summary_lines(overviews: Sequence[Overview]) -> list[str]:
 
 
 def _one(station: Overview) -> list[str]:
-    lines = [f"{_name(station)}: {_grade(station)}"]
-    levels = {row["period"]: row for row in station["levels"]}
+    unit, lines = station.get("display_units", "m"), [f"{_name(station)}: {_grade(station)}"]
+    surges = {row["period"]: row for row in station["levels"]}
+    waters = {row["period"]: row for row in station["water_levels"]}
+    title = f"Still water {water_basis(station['water'])}" if waters else ""
     surge_title = f"Surge ({station['estimator'] or 'no estimator'})"
-    lines.append(f"{'':13}{surge_title:<27}Still water {water_basis(station['water'])}")
-    for water in station["water_levels"]:
-        surge = _cell(levels.get(water["period"]))
-        lines.append(f"{water['period']:>6}-year  {surge:<27}{_cell(water)}")
+    lines.append(f"{'':13}{surge_title:<29}{title}".rstrip())
+    graded = station.get("period")
+    for period in sorted(waters or surges, key=lambda period: period != graded):
+        surge, water = _cell(surges.get(period), unit), waters.get(period)
+        far = (water or surges[period]).get("long_extrapolation") and period != graded
+        row = f"{period:>6}-year  {surge:<29}{_cell(water, unit) if water else ''}"
+        lines.append(row.rstrip() + "  a long extrapolation" * bool(far))
     lines.append(f"Brackets hold 95% intervals. {LIMITS}")
-    lines += _design(station)
-    about = {row["text"]: ABOUT[row["concerns"]] for row in station.get("messages", [])}
-    texts = [
-        f"{'Why' if text in station['reasons'] else 'Note'}{about.get(text, '')}: {text}"
-        for text in station["cautions"]
-    ]
+    lines += _design(station, unit)
+    texts = [_caution(text, station) for text in station["cautions"]]
     for count, text in enumerate(texts):
         wrapped = textwrap.wrap(text, WIDTH, subsequent_indent="  ")
         if len(lines) + len(wrapped) >= MOST_LINES:
@@ -46,42 +55,50 @@ def _one(station: Overview) -> list[str]:
     return lines
 
 
-def _design(station: Overview) -> list[str]:
+def _caution(text: str, station: Overview) -> str:
+    row: Mapping[str, str] = next((r for r in station.get("messages", []) if r["text"] == text), {})
+    about, code = ABOUT[row.get("concerns", "both")], row.get("code", "")
+    if text not in station["reasons"]:
+        return f"Note{about}: {text}"
+    if row.get("weight") == "review" and code in station.get("answers", {}):
+        return f"Accepted{about} [{code}]: {_printable(station['answers'][code])}"
+    return f"Why{about}{f' [{code}]' if code else ''}: {text}"
+
+
+def _design(station: Overview, unit: str) -> list[str]:
     if not (rows := top_designs(station)):
         return textwrap.wrap(station.get("design", {}).get("skipped") or "", WIDTH)
     period, start, end = (rows[0][key] for key in ("period", "start", "end"))
     lines = [f"Build to, as the {period}-year still water of {start}-{end} under a rising sea:"]
-    width = max(len(row["scenario"]) for row in rows)
+    width = max(11, *(len(row["scenario"]) for row in rows))
     for row in rows:
-        allowance = f"today's predictive level {row['allowance']:+z.2f} m"
-        lines.append(
-            f"{row['scenario']:>{max(width, 11)}}  {metres(row['level'])} m  ({allowance})"
-        )
+        allowance = f"{row['allowance'] / METRES_IN[unit]:+z.2f} {unit}"
+        level = f"{length(row['level'], unit)} {unit}"
+        before = f"the predictive level of {station['water']['year']}"
+        lines.append(f"{_printable(row['scenario']):>{width}}  {level}  ({before} {allowance})")
     return lines
 
 
 def _several(stations: Sequence[Overview]) -> list[str]:
-    period = stations[0]["water_levels"][-1]["period"]
-    width = min(NAME_WIDTH, max(len(_name(station)) for station in stations))
-    width = max(width, len("Station"))
-    wide = max(25, *(len(_cell(station["water_levels"][-1])) + 2 for station in stations))
-    titles = f"{period}-year surge", f"{period}-year still water"
-    lines = [f"{'Station':<{width}}  {titles[0]:<25}{titles[1]:<{wide}}Build to    Verdict"]
+    first, unit = stations[0], stations[0].get("display_units", "m")
+    period = first.get("period") or first["water_levels"][-1]["period"]
     shown = stations if len(stations) <= MOST_LINES - 5 else stations[: MOST_LINES - 6]
+    titles = f"{period}-year surge", f"{period}-year still water"
+    rows: list[tuple[str, ...]] = [("Station", *titles, "Build to", "Verdict", "Datum")]
     for station in shown:
-        surge = _cell(station["levels"][-1] if station["levels"] else None)
-        water = _cell(station["water_levels"][-1])
-        name, design = _name(station)[:width], middle_design(station)
-        build = f"{metres(design['level'])} m" if design else "–"
-        lines.append(f"{name:<{width}}  {surge:<25}{water:<{wide}}{build:<12}{station['verdict']}")
+        levels = (_cell(graded_row(station, name), unit) for name in ("levels", "water_levels"))
+        design, datum = middle_design(station), _printable(datum_of(station))
+        build = f"{length(design['level'], unit)} {unit}" if design else "–"
+        rows.append((_name(station)[:NAME_WIDTH], *levels, build, station["verdict"], datum))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     if len(shown) < len(stations):
         grades = Counter(station["verdict"] for station in stations)
         tally = ", ".join(f"{count} {grade}" for grade, count in grades.most_common())
         lines.append(f"and {len(stations) - len(shown)} more. In all: {tally}.")
     return [
         *lines,
-        "Brackets hold 95% intervals. Still water is on each record's datum; the report gives the "
-        "verdicts' reasons.",
+        "Brackets hold 95% intervals. The report gives the verdicts' reasons.",
         *(
             f"Build to: the design level for {row['start']}-{row['end']} under {row['scenario']}."
             for row in list(filter(None, map(middle_design, stations)))[:1]
@@ -92,14 +109,20 @@ def _several(stations: Sequence[Overview]) -> list[str]:
 
 def _grade(station: Overview) -> str:
     surge, water = station.get("surge_verdict"), station.get("water_verdict")
-    return station["verdict"] + f" (surge {surge}, still water {water})" * (surge != water)
+    apart = bool(water) and surge != water
+    return station["verdict"] + f" (surge {surge}, still water {water})" * apart
 
 
-def _cell(row: Mapping[str, float] | None) -> str:
+def _cell(row: Mapping[str, float] | None, unit: str) -> str:
     if row is None:
         return "–"
-    return f"{metres(row['level'])} m  ({metres(row['low'])} to {metres(row['high'])})"
+    level, low, high = (length(row[key], unit) for key in ("level", "low", "high"))
+    return f"{level} {unit}  ({low} to {high})"
 
 
 def _name(station: Overview) -> str:
-    return "".join(c if c.isprintable() else " " for c in station["name"])
+    return _printable(station["name"])
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)

@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 
 from surgemax.station.answer.cyclones import Cyclones
 from surgemax.station.answer.design import Design
+from surgemax.station.answer.flooding import Flooding
 from surgemax.station.answer.headline import Headline
+from surgemax.station.answer.neighbours import Neighbours
 from surgemax.station.answer.opinions import SecondOpinions
 from surgemax.station.answer.screened import Screened
-from surgemax.station.answer.water import StillWater
+from surgemax.station.answer.water import NoWater, StillWater
 from surgemax.station.as_read.gaps import Gaps
 from surgemax.station.as_read.levels import Levels, Trial
 from surgemax.station.as_read.maxima import Maxima, Surge
@@ -36,7 +38,9 @@ class Answer:
 
     screened: Screened
     headline: Headline
-    water: StillWater
+    water: StillWater | NoWater
     opinions: SecondOpinions
     cyclones: Cyclones = field(default_factory=Cyclones)
     design: Design = field(default_factory=Design)
+    neighbours: Neighbours = field(default_factory=Neighbours)
+    flooding: Flooding = field(default_factory=Flooding)

@@ -1,17 +1,26 @@
 """What a stage returns: tables that have a file each, and facts and notes that form its account."""
 
 from dataclasses import MISSING, asdict, dataclass, field, fields, is_dataclass
+from functools import partial
 from typing import Any, ClassVar
 
 import pandas as pd
 
 from surgemax.common.messages import as_message
+from surgemax.station.outputs.headers import HEADERS
+
+UNSTORED = {"file": None}  # a field's metadata, if only later stages in the same process use it
 
 
 def stored(name: str | None = None, optional: bool = False) -> Any:
     """A field holding a table that has a file of this name in the station's folder."""
-    default: Any = pd.DataFrame if optional else MISSING
+    default: Any = partial(no_rows, name) if optional else MISSING
     return field(metadata={"file": name}, repr=False, default_factory=default)
+
+
+def no_rows(name: str | None) -> pd.DataFrame:
+    """The table of that file, with its columns alone."""
+    return pd.DataFrame(columns=HEADERS[name].split(",") if name in HEADERS else [])
 
 
 def unstored(optional: bool = False) -> Any:

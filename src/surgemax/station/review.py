@@ -1,10 +1,10 @@
 """Recommend levels, check them, and give the verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from surgemax.common.messages import gravest_first
+from surgemax.common.messages import as_message, gravest_first
 from surgemax.config.keywords import Keywords
 from surgemax.extremes.bayesian.fit_check import FitCheck
 from surgemax.extremes.maxima import largest_events
@@ -18,7 +18,7 @@ from surgemax.station.bundle import Answer, AsRead
 from surgemax.station.result import Result, stored
 from surgemax.station.verdict import cyclones
 from surgemax.station.verdict.case import Case
-from surgemax.station.verdict.grade import Verdict, gather_messages, verdict_of
+from surgemax.station.verdict.grade import Verdict, gather_messages, idle_acceptances, verdict_of
 from surgemax.station.verdict.trial import trial_cautions
 
 LISTED_SURGES = 10
@@ -46,6 +46,8 @@ class Review(Result):
     verdict: Verdict
     cautions: list[str]
     water_check: FitCheck | None = None
+    period: int | None = None  # that was graded
+    display_units: str = "m"
 
 
 def review_station(
@@ -53,13 +55,26 @@ def review_station(
 ) -> Review:
     """The last stage. It makes the `checks` if it is not given them."""
     screened, flags = answer.screened, record.flags.table
-    advice = trial_choice(record.maxima, record.levels, record.trial, record.gaps)
+    advice = trial_choice(
+        record.maxima, record.levels, record.trial, record.gaps, settings.design.period
+    )
     choice = advice if settings.recommend == "trial" else bayes_choice(answer.headline)
-    checks = checks or check_fits(screened, answer.headline, answer.water, settings.seed)
+    checks = checks or check_fits(screened, answer.headline, answer.water, settings)
     check, water_check = checks.surge, checks.water
     latitude = position(record.source, settings)[0]
     complete = bool(settings.floods_complete and settings.floods_complete.above is not None)
-    case = Case(choice.levels, record, answer, check, water_check, latitude, complete)
+    case = Case(
+        choice.levels,
+        record,
+        answer,
+        check,
+        water_check,
+        latitude,
+        complete,
+        settings.holds,
+        settings.graded_period,
+        checks.moves,
+    )
     messages = gather_messages(case)
 
     reach = HALF_CYCLE_HOURS if settings.surge == "skew" else 0
@@ -72,11 +87,13 @@ def review_station(
     if choice is advice:
         remarks = trial_cautions(choice.levels, flagged, record.gaps.suspicious)
         messages = gravest_first([*messages, *remarks])
-    verdict = verdict_of(messages)
-    reasons = list(map(str, verdict.reasons))
+    messages = gravest_first([*messages, *idle_acceptances(messages, settings.accept)])
+    verdict = verdict_of(messages, settings.accept)
+    if case.water is None:
+        verdict = replace(verdict, water=None)
     return Review(
         recommended=choice.levels,
-        verdict_table=pd.DataFrame({"verdict": verdict.grade, "reason": reasons or [""]}),
+        verdict_table=verdict_table(verdict),
         messages=pd.DataFrame([message.row() for message in messages], columns=MESSAGE_COLUMNS),
         largest=largest.assign(flags=kinds_touching(largest["time"], flags, reach)),
         flagged_maxima=flagged,
@@ -90,4 +107,13 @@ def review_station(
         verdict=verdict,
         cautions=verdict.reasons + verdict.remarks,
         water_check=water_check,
+        period=case.period,
+        display_units=settings.display_units,
     )
+
+
+def verdict_table(verdict: Verdict) -> pd.DataFrame:
+    """A row for each reason, with the engineer's answer; or one row with none."""
+    reasons = [(str(reason), as_message(reason).code) for reason in verdict.reasons] or [("", "")]
+    rows = [(verdict.grade, text, code, verdict.answers.get(code, "")) for text, code in reasons]
+    return pd.DataFrame(rows, columns=["verdict", "reason", "code", "answer"])

@@ -1,18 +1,26 @@
 """A station's stages in one process: each runs once, when it is first needed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import cached_property, partial
 
 from surgemax.config.keywords import Keywords
+from surgemax.hazard.neighbours.gauge import Failed, Gauge
 from surgemax.station.answer.checks import FitChecks, check_fits
 from surgemax.station.answer.choice import Choice, bayes_choice, trial_choice
 from surgemax.station.answer.cyclones import Cyclones, find_cyclones
 from surgemax.station.answer.design import Design, design_for_rise
+from surgemax.station.answer.flooding import Flooding, assess_flooding
 from surgemax.station.answer.headline import Headline, fit_headline
+from surgemax.station.answer.neighbours import (
+    Neighbours,
+    ScreenedAlone,
+    as_witnessed,
+    hear_neighbours,
+)
 from surgemax.station.answer.opinions import SecondOpinions, seek_opinions
 from surgemax.station.answer.screened import Screened, screen_record
-from surgemax.station.answer.water import StillWater, fit_water
+from surgemax.station.answer.water import NoWater, StillWater, fit_water
 from surgemax.station.as_read.gaps import Gaps, examine_gaps
 from surgemax.station.as_read.levels import Levels, Trial, fit_levels, run_gap_trial
 from surgemax.station.as_read.maxima import Maxima, Surge, compute_surge, find_maxima
@@ -34,16 +42,21 @@ from surgemax.station.review import Review, review_station
 class Stages:
     """The workflow's scripts call the same functions, a few to a job."""
 
-    def __init__(self, source: Source, settings: Keywords) -> None:
-        self.source, self.settings = source, settings
+    def __init__(
+        self,
+        source: Source,
+        settings: Keywords,
+        nearby: Sequence[Callable[[], Gauge | Failed]] = (),
+    ) -> None:
+        self.source, self.settings, self._nearby = source, settings, nearby
         self._levels: Callable[[], Levels] | None = None  # if another process has begun on it
         self._trial: Callable[[], Trial] | None = None
 
     @cached_property
     def first_tide(self) -> FirstTide:
         settings = self.settings
-        corrections = settings.exclude, settings.plain()["shift"]
-        return fit_first_tide(self.source, settings.latitude, settings.tide.span, *corrections)
+        given = settings.exclude, settings.plain()["shift"], settings.fit.min_years, settings.holds
+        return fit_first_tide(self.source, settings.latitude, settings.tide.span, *given)
 
     @cached_property
     def flags(self) -> Flags:
@@ -64,7 +77,7 @@ class Stages:
 
     @cached_property
     def maxima(self) -> Maxima:
-        return find_maxima(self.surge, **dict(self.settings.blocks))
+        return find_maxima(self.surge, **dict(self.settings.blocks), holds=self.settings.holds)
 
     @cached_property
     def gaps(self) -> Gaps:
@@ -85,20 +98,32 @@ class Stages:
         return find_cyclones(self.source, self.settings)
 
     @cached_property
+    def screened_alone(self) -> ScreenedAlone:
+        return ScreenedAlone(
+            **vars(screen_record(self.tide, self.flags, self.settings, self.cyclones))
+        )
+
+    @cached_property
+    def neighbours(self) -> Neighbours:
+        alone = self.screened_alone
+        return hear_neighbours(self.source, alone, [each() for each in self._nearby], self.settings)
+
+    @cached_property
     def screened(self) -> Screened:
-        return screen_record(self.tide, self.flags, self.settings, self.cyclones)
+        return as_witnessed(self.screened_alone, self.neighbours)
 
     @cached_property
     def headline(self) -> Headline:
-        return fit_headline(self.source, self.tide, self.maxima, self.screened, self.settings)
+        as_read = self.source, self.tide, self.maxima
+        return fit_headline(*as_read, self.screened, self.settings, self.neighbours)
 
     @cached_property
-    def water(self) -> StillWater:
-        return fit_water(self.source, self.screened, self.settings)
+    def water(self) -> StillWater | NoWater:
+        return fit_water(self.source, self.screened, self.settings, self.neighbours)
 
     @cached_property
     def checks(self) -> FitChecks:
-        return check_fits(self.screened, self.headline, self.water, self.settings.seed)
+        return check_fits(self.screened, self.headline, self.water, self.settings)
 
     @cached_property
     def opinions(self) -> SecondOpinions:
@@ -107,6 +132,10 @@ class Stages:
     @cached_property
     def design(self) -> Design:
         return design_for_rise(self.source, self.water, self.settings)
+
+    @cached_property
+    def flooding(self) -> Flooding:
+        return assess_flooding(self.water, self.design, self.settings)
 
     @cached_property
     def review(self) -> Review:
@@ -120,13 +149,17 @@ class Stages:
     @cached_property
     def answer(self) -> Answer:
         fits = self.headline, self.water, self.opinions
-        return Answer(self.screened, *fits, self.cyclones, self.design)
+        return Answer(
+            self.screened, *fits, self.cyclones, self.design, self.neighbours, self.flooding
+        )
 
     @property
     def choice(self) -> Choice:
         """The recommended levels, for which `bayes` need not wait for the other estimators."""
         if self.settings.recommend == "trial":
-            return trial_choice(self.maxima, self.levels, self.trial, self.gaps)
+            return trial_choice(
+                self.maxima, self.levels, self.trial, self.gaps, self.settings.design.period
+            )
         return bayes_choice(self.headline)
 
     def start(self, name: str, helper: Executor) -> None:

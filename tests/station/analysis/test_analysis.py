@@ -52,7 +52,9 @@ def test_a_messy_series_is_tidied_with_notes(series, result):
 
 
 def test_the_recommendation_is_the_bayes_fit_and_waits_for_no_bootstrap(series):
-    analysis = surgemax.analyse(series, return_periods=np.array([100, 20]))
+    analysis = surgemax.analyse(
+        series, return_periods=np.array([100, 20]), prior={"weather": False}
+    )
     table, maxima = analysis.recommended, analysis.screened_maxima
     assert {"levels", "trial", "gaps", "opinions"}.isdisjoint(vars(analysis.steps))
     fit = surgemax.fit_bayes(

@@ -1,7 +1,6 @@
 """Records that once gave a wrong level and were graded sound. Synthetic, but for the last part."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +12,6 @@ from support.project import QUICK, sea
 
 import surgemax
 from surgemax.common.errors import SurgemaxError
-from surgemax.station import review
 from surgemax.station.outputs.answer_store import read_screened, write_screened
 from surgemax.station.outputs.store import write_result
 from surgemax.tides.decompose import decompose
@@ -39,9 +37,8 @@ def only_hours_in(series, year, start, hours):
     return series.drop(series.index[np.delete(rows, slice(start, start + hours))])
 
 
-def said(result, words):
-    (row,) = result.messages[result.messages["text"].str.contains(words)].itertuples()
-    return row.weight, row.concerns
+def said(result, code):
+    return {(row.weight, row.concerns) for row in result.messages.itertuples() if row.code == code}
 
 
 def coded(result, code):
@@ -102,7 +99,7 @@ def test_a_great_storm_in_a_few_days_of_record_counts(year):
     result = analysed(only_hours_in(stormy, year, 100, 240))
     for maxima in (result.screened_maxima, result.water_maxima):
         assert maxima.loc[maxima["maximum"].idxmax(), "year"] == year
-    assert said(result, "hold a great storm") == ("note", "both")
+    assert ("note", "both") in said(result, "years_counted")
 
 
 @pytest.mark.parametrize(("time", "month"), [("2006-01-01 00:00", 1), ("2006-06-30 22:00", 7)])
@@ -122,7 +119,7 @@ def test_a_gauge_that_dries_out_keeps_its_water_level(base):
     assert top(result)[1] == pytest.approx(top(base)[1], abs=0.03)
     high_water = base.steps.water.mean_higher_high_water
     assert result.steps.water.mean_higher_high_water == pytest.approx(high_water, abs=0.03)
-    assert said(result, "dries out") == ("review", "surge")
+    assert said(result, "dries_out") == {("review", "surge")}
     assert result.verdict.water == "sound" and "every few hours" not in str(result)
 
 
@@ -277,10 +274,8 @@ def test_a_small_tide_that_follows_the_seasons_is_no_daylight_saving(tide, hours
         ("surge", 1, {"tide_in_surge"}),
     ],
 )
-def test_a_series_of_surges_is_asked_about(monkeypatch, tide, holds, with_tide, expected):
-    gather = review.gather_messages
-    monkeypatch.setattr(review, "gather_messages", lambda case: gather(replace(case, holds=holds)))
-    result = analysed((BASE - (1 - with_tide) * tide)["2005":], units="m")
+def test_a_series_of_surges_is_asked_about(tide, holds, with_tide, expected):
+    result = analysed((BASE - (1 - with_tide) * tide)["2005":], units="m", holds=holds)
     assert reasons(result) & {"holds_unset", "tide_in_surge", "other_unit"} == expected
 
 

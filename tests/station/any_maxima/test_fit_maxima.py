@@ -17,6 +17,7 @@ from surgemax.config.settings import StationSettings
 from surgemax.extremes.estimators.levels import LEVEL_COLUMNS, level_table
 from surgemax.extremes.maxima import blocks_of
 from surgemax.station.any_maxima import entry, gaps
+from surgemax.station.as_read.maxima import PAPER_YEARS
 
 PEAKS = pd.Series(np.random.default_rng(0).gumbel(500, 100, 40), range(1970, 2010))
 
@@ -43,7 +44,7 @@ def test_the_defaults_are_a_stations():
     assert (list(own["periods"]), own["seed"]) == (station.return_periods, station.seed)
     assert (own["replicates"], own["min_blocks"]) == (
         station.bootstrap.replicates,
-        station.fit.min_years,
+        PAPER_YEARS,
     )
     assert station.blocks.min_end_share == entry.MIN_END_SHARE
     trial = {

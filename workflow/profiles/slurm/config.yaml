@@ -26,7 +26,7 @@ set-resources:
   examine_gaps:
     mem_mb: 800
   screen_record:
-    mem_mb: 1000
+    mem_mb: 2000 # enough for all of IBTrACS as `cyclones.tracks`
   fit_posteriors:
     mem_mb: 1000
   design_for_rise:

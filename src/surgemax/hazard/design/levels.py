@@ -110,8 +110,9 @@ def future_levels(
     scenarios: Mapping[str, Scenario],
     first_year: int,
     todays: Mapping[int, float],
+    also: Sequence[int] = (),
 ) -> pd.DataFrame:
-    """Every fifth year's own levels to the projection's end, and its chance of passing today's.
+    """The own levels of every fifth year, and `also` of these, and each one's chance of `todays`.
 
     `low` and `high` hold the year's true level with 95%, the fit and the rise being independent.
     """
@@ -119,7 +120,7 @@ def future_levels(
     posteriors = {period: _posterior_of_level(fit, period) for period in todays} if fit else {}
     for name, scenario in scenarios.items():
         years = np.arange(first_year, int(scenario.years[-1]) + 1)
-        years = np.union1d(years[years % STEP_YEARS == 0], years[[0, -1]])
+        years = np.union1d(years[years % STEP_YEARS == 0], [*years[[0, -1]], *also])
         mean_levels = base + scenario.rise(years, SCORES)[:, None]
         rises = scenario.rise(years, ndtri([0.5, *LIKELY])).T
         for period, today in todays.items():

@@ -29,7 +29,7 @@ class TrendFit:
     slope: float  # metres a year
     p_value: float
     year: int  # the record's last, for which the levels are given
-    change: float  # metres: that year's level for the longest period, less the trendless one
+    change: float  # metres: that year's level for the graded period, less the trendless one
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Opinions:
     """What the other methods say."""
 
     table: pd.DataFrame  # method, period, level, low, high, note
-    thresholds: pd.DataFrame  # `THRESHOLD_COLUMNS`, for the longest period
+    thresholds: pd.DataFrame  # `THRESHOLD_COLUMNS`, for the graded period
     threshold: float
     trend: TrendFit | None
 
@@ -52,21 +52,25 @@ def second_opinions(
     per_year: float = 2,
     separation: float = 72,
     replicates: int = 2000,
+    graded: float | None = None,
 ) -> Opinions:
     """Levels with 95% intervals. A method that cannot be fitted has NaN, and a note of why.
 
     `surge` is `time, surge` with NaN in gaps. `maxima` is its table of annual maxima, in which
-    `cut_off` marks the lower bounds.
+    `cut_off` marks the lower bounds. `graded` is by default the longest period.
     """
+    graded = graded or max(periods)
     cut_off = np.asarray(maxima.get("cut_off", np.zeros(len(maxima))), dtype=bool)
     cut_peaks = maxima["time"].to_numpy()[np.asarray(broke_off(maxima.assign(cut_off=cut_off)))]
-    pot, thresholds, threshold = _pot(surge, cut_peaks, periods, threshold, per_year, separation)
+    pot, thresholds, threshold = _pot(
+        surge, cut_peaks, periods, graded, threshold, per_year, separation
+    )
     if len(maxima) < FEWEST_VALUES:
         reason = _too_few(len(maxima), "years")
         trending, trend, lmoments = _rows(periods, reason), None, _rows(periods, reason)
     else:
         blocks = as_blocks(maxima["maximum"], maxima["observed"], maxima["size"])[0]
-        trending, trend = _trend(blocks, maxima["year"].to_numpy(), cut_off, periods)
+        trending, trend = _trend(blocks, maxima["year"].to_numpy(), cut_off, periods, graded)
         lmoments = _lmoments(blocks, cut_off, periods, replicates, rng)
     table = pd.concat([pot, trending, lmoments], keys=METHODS, names=["method"])
     return Opinions(table.reset_index(0).reset_index(drop=True), thresholds, threshold, trend)
@@ -76,6 +80,7 @@ def _pot(
     surge: pd.DataFrame,
     cut_off: np.ndarray,
     periods: Sequence[float],
+    graded: float,
     threshold: float | None,
     per_year: float,
     separation: float,
@@ -93,7 +98,7 @@ def _pot(
     )
     rate = len(used.values) / used.years if len(used.values) >= FEWEST_VALUES else per_year
     tried = np.union1d(storms.thresholds(rate * RATE_FACTORS), used.threshold)
-    thresholds = _by_threshold([storms.peaks(level, cut_off) for level in tried], max(periods))
+    thresholds = _by_threshold([storms.peaks(level, cut_off) for level in tried], graded)
     return _pot_rows(used, periods), thresholds, float(used.threshold)
 
 
@@ -123,13 +128,13 @@ def _by_threshold(samples: list[Peaks], period: float) -> pd.DataFrame:
 
 
 def _trend(
-    blocks: Blocks, years: np.ndarray, cut_off: np.ndarray, periods: Sequence[float]
+    blocks: Blocks, years: np.ndarray, cut_off: np.ndarray, periods: Sequence[float], graded: float
 ) -> tuple[pd.DataFrame, TrendFit | None]:
     last = int(years.max())
     fit = fit_drift(blocks, years - last, cut_off)
     if not fit.at_year.converged[0]:
         return _rows(periods, fit.at_year.reason[0]), None
-    change = fit.at_year.return_level(max(periods)) - fit.steady.return_level(max(periods))
+    change = fit.at_year.return_level(graded) - fit.steady.return_level(graded)
     trend = TrendFit(float(fit.slope[0]), float(fit.p_value[0]), last, float(change[0]))
     note = f"for {last}, with a trend of {1000 * trend.slope:+.1f} mm a year "
     note += f"(p = {trend.p_value:.2g}){_cut_off_note(cut_off, 'taken as a lower bound')}"

@@ -69,7 +69,8 @@ def _against_recent_years(hourly: pd.DataFrame, curve: MeanCurve, year: int, mea
         text += " The record's trend accounts for that."
         return Message(text, Weight.REMARK, Concerns.WATER, code="mean_level_on_trend")
     remedy = (
-        f"Check the datum. If that level will last, add {observed - mean:+.2f} to `water.rise`."
+        "If the gauge's zero has moved, correct it with `shift`. If the sea has, and will stay so, "
+        f"add {observed - mean:+.2f} to `water.rise` and `accept` this."
     )
     return Message(f"{text} {remedy}", Weight.REVIEW, Concerns.WATER, code="mean_level_lags")
 

@@ -1,13 +1,16 @@
 """Plots of the recommended fit, and of the second opinions beside it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from surgemax.common.lengths import METRES_IN
 from surgemax.extremes import gev
+from surgemax.extremes.bayesian.evidence import Evidence
 from surgemax.extremes.bayesian.positions import empirical_periods, plotted_values
 from surgemax.extremes.bayesian.posterior import BayesFit
 from surgemax.hazard.floods.record import FloodedRecord
@@ -30,11 +33,21 @@ def draw_posterior(
     base: float = 0.0,
     gauge_only: BayesFit | None = None,
     truth: Mapping[str, float] | None = None,
+    unit: str = "m",
 ) -> None:
     """The median with its 95% band, the maxima and floods, and the levels in `answer`.
 
     `base` is added to the fit and the maxima, to put them on a datum.
     """
+    if (size := METRES_IN[unit]) != 1:
+        base, fit, gauge_only = (
+            base / size,
+            _over(fit, size),
+            gauge_only and _over(gauge_only, size),
+        )
+        rows, floods = record.evidence, record.table.assign(low=record.table["low"] / size)
+        record = FloodedRecord(Evidence(rows.low / size, rows.high / size, rows.share), floods)
+        answer = answer.assign(**answer[["level", "low", "high"]] / size)
     empirical = empirical_periods(record.evidence)
     longest = max([200, 1.1 * np.nanmax(empirical), *(2 * answer["period"])])
     periods = 1 + np.geomspace(SHORTEST_PERIOD - 1, 1.05 * longest, CURVE_POINTS)
@@ -48,16 +61,20 @@ def draw_posterior(
         axes.plot(periods, levels, color=BAYES, ls=":", label="without floods")
     if truth:
         parameters = (truth[name] for name in ("location", "scale", "shape"))
-        levels = gev.from_gumbel(gev.gumbel_variate(periods), *parameters)
+        levels = gev.from_gumbel(gev.gumbel_variate(periods), *parameters) / size
         axes.plot(periods, levels, color=INK, ls="--", lw=1, label="no gaps")
     highest = _draw_maxima(axes, record, empirical, base)
-    _mark_levels(axes, answer)
+    _mark_levels(axes, answer[answer["period"] > 1], unit)
     period_axis(axes, periods, longest)
     bottom = base + low[0]
     reach = np.minimum(answer["high"], bottom + 2.5 * (answer["level"] - bottom))
     top = np.nanmax([highest, median[-1], *answer["level"], *reach])
     axes.set_ylim(bottom - 0.04 * (top - bottom), top + 0.1 * (top - bottom))
     framed_legend(axes, 1, 8)
+
+
+def _over(fit: BayesFit, size: float) -> BayesFit:
+    return replace(fit, origin=fit.origin / size, unit=fit.unit / size)
 
 
 def _draw_maxima(axes: Axes, record: FloodedRecord, periods: np.ndarray, base: float) -> float:
@@ -82,7 +99,7 @@ def _draw_maxima(axes: Axes, record: FloodedRecord, periods: np.ndarray, base: f
     return float(np.where(ranged, base + evidence.high, values)[seen].max())
 
 
-def _mark_levels(axes: Axes, answer: pd.DataFrame) -> None:
+def _mark_levels(axes: Axes, answer: pd.DataFrame, unit: str) -> None:
     name = answer["estimator"].iloc[0] if "estimator" in answer and len(answer) else "bayes"
     colour = colour_of(name)
     label = None if name == "bayes" else f"{name}, recommended"
@@ -91,7 +108,7 @@ def _mark_levels(axes: Axes, answer: pd.DataFrame) -> None:
         axes.vlines(answer["period"], answer["low"], answer["high"], color=colour, lw=3, alpha=0.5)
     for row in answer.tail(MOST_PERIODS_SHOWN).itertuples():
         axes.annotate(
-            f"{row.level:.2f} m",
+            f"{row.level:.2f} {unit}",
             (row.period, row.level),
             (5, -11),
             textcoords="offset points",

@@ -6,12 +6,20 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
-from surgemax.report.labels import metres, middle_design, number
+from surgemax.report.labels import UNIT_NAMES, datum_of, length, metres, middle_design, number
 
 RUNAWAY = 100  # metres: a level this high is an estimator that has run off, not a surge
+
+
+@pass_context
+def _shown(context: Context, value: float | None, decimals: int = 2) -> str:
+    """Metres in the page's display unit."""
+    return length(value, context["unit"], decimals)
+
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent),
@@ -23,7 +31,9 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters |= {
     "number": number,
     "metres": metres,
-    "period": "{}-year".format,
+    "shown": _shown,
+    "datum_of": datum_of,
+    "period": "{:,}-year".format,
     "middle_design": middle_design,
     "sane": lambda value: f"over {RUNAWAY}" if value and value >= RUNAWAY else number(value),
     "keys": lambda text: Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text)))),
@@ -40,7 +50,9 @@ _TEMPLATES.globals["RUNAWAY"] = RUNAWAY
 
 def render_answer(context: Mapping[str, Any]) -> str:
     """The verdict and the levels alone, for a notebook."""
-    return _TEMPLATES.get_template("templates/notebook.html.j2").render(context)
+    return _TEMPLATES.get_template("templates/notebook.html.j2").render(
+        context, **_units(context["station"])
+    )
 
 
 def render_section(context: Mapping[str, Any]) -> str:
@@ -50,7 +62,7 @@ def render_section(context: Mapping[str, Any]) -> str:
     )
 
     template = _TEMPLATES.get_template("templates/station.html.j2")
-    return template.render(context, most_failures=MOST_FAILURES)
+    return template.render(context, most_failures=MOST_FAILURES, **_units(context["settings"]))
 
 
 def render_report(
@@ -65,8 +77,14 @@ def render_report(
     return _TEMPLATES.get_template("templates/report.html.j2").generate(
         overview=overview,
         sections=map(Markup, sections),
-        periods=periods,
+        period=next((s["period"] for s in overview if s.get("period")), periods[-1]),
+        **_units(next((s for s in overview if not s["failure"]), {})),
         version=version,
         style=style,
         reproduction=reproduction,
     )
+
+
+def _units(settings: Mapping[str, Any]) -> dict[str, str]:
+    unit = settings.get("display_units", "m")
+    return {"unit": unit, "unit_name": UNIT_NAMES[unit]}

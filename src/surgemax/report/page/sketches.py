@@ -54,7 +54,9 @@ def highest_sketches(
             peak.time,
             peak.surge,
             "cut off" if peak.time in cut_off else "",
-            "the record breaks off, so this is a lower bound" if peak.time in cut_off else "",
+            "the gauge did not see the peak, so this is a lower bound"
+            if peak.time in cut_off
+            else "",
             _line("exclude", peak.time - half, peak.time + half),
         )
         for peak in surge.iloc[peaks].itertuples()

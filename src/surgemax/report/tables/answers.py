@@ -5,7 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from surgemax.report.labels import metres, middle_design, top_designs, water_basis
+from surgemax.report.labels import (
+    datum_of,
+    graded_row,
+    metres,
+    middle_design,
+    top_designs,
+    water_basis,
+)
 from surgemax.report.tables.latex import escape, long_table, paragraph, row, spanning, tex_metres
 
 Overviews = Sequence[Mapping[str, Any]]
@@ -27,8 +34,41 @@ WATER_COLUMNS = [
     *("id", "name", "period", "year", "level", "low", "high", "predictive"),
     *("chance_30", "chance_50", "chance_100"),
     *("datum", "mean_level", "mean_higher_high_water", "rise", "verdict", "failure"),
-    "water_verdict",
+    *("water_verdict", "datum_height", "long_extrapolation"),
 ]
+STATION_COLUMNS = [
+    *("id", "name", "latitude", "longitude", "verdict", "reasons", "period"),
+    *("surge", "surge_low", "surge_high", "water_level", "water_low", "water_high", "water_year"),
+    *("design_level", "design_scenario", "design_start", "design_end", "datum", "failure"),
+]
+
+
+def stations_csv(stations: Overviews) -> pd.DataFrame:
+    """A row per station, for the period that is graded. `reasons` are their codes."""
+    rows = []
+    for station in stations:
+        surge = graded_row(station, "levels") or {}
+        water, design = graded_row(station, "water_levels") or {}, middle_design(station) or {}
+        grave = (m for m in station["messages"] if m["weight"] in ("review", "unusable"))
+        rows.append(
+            {**station, "surge": surge.get("level"), "datum": datum_of(station)}
+            | {"reasons": " ".join(dict.fromkeys(message.get("code", "") for message in grave))}
+            | {f"surge_{key}": value for key, value in surge.items()}
+            | {f"water_{key}": value for key, value in water.items()}
+            | {f"design_{key}": value for key, value in design.items()}
+        )
+    whole = dict.fromkeys(("period", "water_year", "design_start", "design_end"), "Int64")
+    return pd.DataFrame(rows, columns=STATION_COLUMNS).astype(whole)
+
+
+def stations_geojson(table: pd.DataFrame) -> dict[str, Any]:
+    """That table for a GIS. A station with no position has no geometry."""
+    features = []
+    for own in table.astype(object).where(table.notna(), None).to_dict("records"):
+        place = [own["longitude"], own["latitude"]]
+        point = None if None in place else {"type": "Point", "coordinates": place}
+        features.append({"type": "Feature", "id": own["id"], "geometry": point, "properties": own})
+    return {"type": "FeatureCollection", "features": features}
 
 
 def recommended_csv(stations: Overviews) -> pd.DataFrame:
@@ -47,7 +87,8 @@ def recommended_csv(stations: Overviews) -> pd.DataFrame:
 def water_csv(stations: Overviews) -> pd.DataFrame:
     """The still-water levels, with what users need to convert them to another datum."""
     rows = [
-        {**station, **station.get("water", {}), **level}
+        {**station, **level, **station.get("water", {})}
+        | {"datum_height": station.get("water", {}).get("zero")}
         for station in stations
         for level in station.get("water_levels") or [{}]
     ]
@@ -66,8 +107,11 @@ def answers_latex(stations: Overviews) -> str:
     for station in stations:
         lines = [paragraph(10, rf"\textbf{{{escape(station['name'])}}}: {station['verdict']}")]
         for surge, water in _side_by_side(station):
-            chances = (rf"{100 * water[f'chance_{life}']:.0f}\%" for life in (30, 50, 100))
-            lines.append(row(water["period"], *_cells(surge), *_cells(water), *chances))
+            chances = (
+                rf"{100 * water[f'chance_{life}']:.0f}\%" if water else "--"
+                for life in (30, 50, 100)
+            )
+            lines.append(row((water or surge)["period"], *_cells(surge), *_cells(water), *chances))
         text = escape(station["failure"] or _footnote(station)).replace("/", r"/\allowbreak{}")
         lines.append(paragraph(10, rf"\scriptsize {text}"))
         body += [f"{line}*" for line in lines[:-1]] + [lines[-1], r"\addlinespace"]
@@ -90,7 +134,8 @@ def _design(station: Mapping[str, Any], water: Mapping[str, Any]) -> dict[str, A
 
 def _side_by_side(station: Mapping[str, Any]) -> list[tuple[dict[str, Any], dict[str, Any]]]:
     surges = {level["period"]: level for level in station.get("levels", [])}
-    return [(surges.get(water["period"], {}), water) for water in station.get("water_levels", [])]
+    waters = {level["period"]: level for level in station.get("water_levels", [])}
+    return [(surges.get(period, {}), waters.get(period, {})) for period in waters or surges]
 
 
 def _cells(level: Mapping[str, Any]) -> list[str]:
@@ -101,7 +146,10 @@ def _cells(level: Mapping[str, Any]) -> list[str]:
 
 
 def _footnote(station: Mapping[str, Any]) -> str:
-    water = station["water"]
+    reasons = [reason.replace("`", "") for reason in station["reasons"]]
+    reasons += [f"Accepted ({code}): {why}" for code, why in station.get("answers", {}).items()]
+    if not (water := station["water"]):
+        return " ".join(["The series holds surge alone.", *reasons])
     before = ", before the rise" if water["rise"] else ""
     return " ".join(
         [
@@ -109,7 +157,7 @@ def _footnote(station: Mapping[str, Any]) -> str:
             f"{water['mean_level']:.2f} m and mean higher high water "
             f"{water['mean_higher_high_water']:.2f} m{before}.",
             *_design_sentence(top_designs(station)),
-            *(reason.replace("`", "") for reason in station["reasons"]),
+            *reasons,
         ]
     )
 

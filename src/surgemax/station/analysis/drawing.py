@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.report.labels import Identity, water_basis
+from surgemax.station.answer.water import NoWater
 from surgemax.station.run import Stages
 
 
@@ -34,7 +35,8 @@ class ShownFigure(Figure):
 
 
 def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) -> Figure:
-    """The return-level plot of the surge or of the still water."""
+    """The return-level plot of the surge or of the still water, or the levels of future years."""
+    unit, period = steps.settings.display_units, steps.settings.graded_period
     with house_style():
         from surgemax.report.figures.design import draw_design
         from surgemax.station.outputs.section import draw_surge, draw_water
@@ -42,17 +44,20 @@ def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) 
         if axes is None:
             axes = ShownFigure(figsize=(7, 4.4), layout="constrained").subplots()
             axes.grid()
+        title = station.name
         if what == "surge":
-            draw_surge(axes, steps.headline, steps.choice.levels)
-            axes.set_title(station.name)
+            draw_surge(axes, steps.headline, steps.choice.levels, unit=unit)
+        elif isinstance(water := steps.water, NoWater):
+            raise SurgemaxError(water.skipped)
         elif what == "design":
             if (design := steps.design).skipped:
                 raise SurgemaxError(design.skipped)
-            draw_design(axes, design.levels, design.future, design.yearly_by)
-            axes.set_title(station.name)
+            tables = design.levels, design.future, design.yearly_by
+            draw_design(axes, *tables, period, water.year, unit)
         else:
-            draw_water(axes, steps.water)
-            axes.set_title(f"{station.name}, {water_basis(steps.water.account())}")
+            draw_water(axes, water, unit)
+            title += f", {water_basis(water.account())}"
+        axes.set_title(title)
     figure = axes.get_figure(root=True)
     assert figure is not None
     return figure

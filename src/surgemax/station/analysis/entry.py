@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable
 from dataclasses import asdict, fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,12 @@ from surgemax.common.errors import SurgemaxError
 from surgemax.config.keywords import Keywords
 from surgemax.config.load import validated
 from surgemax.config.reading import Reading
+from surgemax.config.settings import StationSettings
 from surgemax.records.gauges.memory import as_series, read_series
-from surgemax.records.gauges.options import ReadOptions
+from surgemax.records.gauges.options import ReadOptions, holding
 from surgemax.records.gauges.paths import expand_paths
 from surgemax.records.gauges.read import read_gauge
+from surgemax.station.analysis.nearby import Nearby, nearby_gauges
 from surgemax.station.analysis.result import Analysis
 from surgemax.station.as_read.reading import from_download, from_files, from_record
 from surgemax.station.as_read.source import Source
@@ -51,17 +54,28 @@ def analyse(source: Any = None, **settings: Any) -> Analysis:
     **settings
         Any key of a station and any key that stations share, as in the config. A section is a
         dict: `latitude=41.8, return_periods=[20, 100], water={"rise": 0.5}`.
+        `neighbours` is a list of analyses, paths or series.
     """
     patterns = _patterns(source)
     if source is not None and (others := {"files", "service", "record"} & set(settings)):
         raise SurgemaxError(f"Give either a record or `{min(others)}`, not both.")
     if patterns is not None or "files" in settings:
         settings["files"] = patterns or _patterns(settings.get("files", []))
-    keywords = validated(Keywords, settings)
+    neighbours = settings.pop("neighbours", None)
+    keywords, nearby = with_neighbours(validated(Keywords, settings), neighbours)
     if patterns is None and source is not None:
         record = read_series(source, _read_options(keywords))
-        return Analysis(from_record(record, keywords.years), keywords)
-    return Analysis(stored_source(keywords, Path("data")), keywords)
+        return Analysis(from_record(record, keywords.years), keywords, nearby)
+    return Analysis(stored_source(keywords, Path("data")), keywords, nearby)
+
+
+def with_neighbours(settings: Keywords, given: Any) -> tuple[Keywords, list[Nearby]]:
+    """The settings with these neighbours' ids. Paths and series get the shared settings."""
+    if given is None:
+        return settings, []
+    shared = settings.model_dump(include=set(StationSettings.model_fields) - {"figures"})
+    gauges = nearby_gauges(given, partial(analyse, **shared), settings.id)
+    return settings.model_copy(update={"neighbours": list(gauges)}), list(gauges.values())
 
 
 def stored_source(
@@ -84,9 +98,8 @@ def stored_source(
 
 
 def _read_options(reading: Reading) -> ReadOptions:
-    return ReadOptions(
-        **{field.name: getattr(reading, field.name) for field in fields(ReadOptions)}
-    )
+    options = ReadOptions(**{f.name: getattr(reading, f.name) for f in fields(ReadOptions)})
+    return holding(options, reading.holds if isinstance(reading, Keywords) else None)
 
 
 def _patterns(source: Any) -> list[str] | None:

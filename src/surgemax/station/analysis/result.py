@@ -1,6 +1,6 @@
 """What `surgemax.analyse` returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -10,6 +10,7 @@ from surgemax.common.errors import SurgemaxError
 from surgemax.config.keywords import Keywords
 from surgemax.extremes.bayesian.fit_check import FitCheck
 from surgemax.extremes.bayesian.posterior import BayesFit
+from surgemax.hazard.neighbours.gauge import Failed, Gauge
 from surgemax.report.labels import Identity, identify, water_basis
 from surgemax.report.summary import summary_lines
 from surgemax.station.as_read.source import Source
@@ -39,9 +40,15 @@ class Analysis:
     """
 
     recommended = _table(lambda s: s.choice.levels, "The recommended surge levels.")
-    water_levels = _table(lambda s: s.water.levels, "Still-water levels on the record's datum.")
+    water_levels = _table(lambda s: s.water.levels, "Still-water levels on the output datum.")
     design_levels = _table(lambda s: s.design.levels, "The levels to build to, by scenario.")
     future_levels = _table(lambda s: s.design.future, "The still-water levels of future years.")
+    projection = _table(lambda s: s.design.projection, "The rise, as it was understood.")
+    tidal_datums = _table(lambda s: s.water.tidal_datums, "MSL, MHHW and the others.")
+    flood_days = _table(lambda s: s.flooding.days, "The days above each of `thresholds`.")
+    hydrograph = _table(lambda s: s.flooding.hydrograph, "Three days about each period's peak.")
+    neighbours = _table(lambda s: s.neighbours.table, "How like the site each neighbour is.")
+    neighbour_storms = _table(lambda s: s.neighbours.storms, "Their storms in the site's gaps.")
     second_opinions = _table(lambda s: s.opinions.table, "The levels by three other methods.")
     pot_thresholds = _table(lambda s: s.opinions.thresholds, "The `pot` level by threshold.")
     screened_maxima = _table(lambda s: s.screened.maxima, "The maxima behind the recommendation.")
@@ -66,8 +73,13 @@ class Analysis:
     tide = _table(lambda s: s.tide.hourly, "Level, mean level and tide for every hour.")
     surge = _table(lambda s: s.surge.series, "The surge as read, NaN in the gaps.")
 
-    def __init__(self, source: Source, settings: Keywords) -> None:
-        self.stages = self.steps = Stages(source, settings)  # `steps` is its released name
+    def __init__(
+        self,
+        source: Source,
+        settings: Keywords,
+        nearby: Sequence[Callable[[], Gauge | Failed]] = (),
+    ) -> None:
+        self.stages = self.steps = Stages(source, settings, nearby)  # `steps` is its released name
 
     @property
     def station(self) -> Identity:
@@ -76,7 +88,7 @@ class Analysis:
 
     @property
     def verdict(self) -> Verdict:
-        """`grade` is "sound", "review" or "not to be used", and `reasons` say why."""
+        """`grade` is "sound", "accepted", "review" or "not to be used", and `reasons` say why."""
         return self.stages.review.verdict
 
     @property
@@ -94,7 +106,8 @@ class Analysis:
         """All that was detected, assumed and dropped on the way to the levels."""
         stages = self.stages
         notes = [*stages.source.notes, *stages.tide.notes, *stages.maxima.notes]
-        notes += [*stages.cyclones.notes, *stages.screened.notes, *stages.headline.notes]
+        notes += [*stages.cyclones.notes, *stages.screened.notes, *stages.neighbours.notes]
+        notes += stages.headline.notes
         return list(dict.fromkeys([*notes, *stages.water.notes, *stages.design.notes]))
 
     @property
@@ -129,5 +142,8 @@ class Analysis:
         from surgemax.report.page.render import render_answer
 
         overview = self.overview
-        context = {"basis": water_basis(overview["water"]), "notes": self.notes}
+        context = {
+            "basis": overview["water"] and water_basis(overview["water"]),
+            "notes": self.notes,
+        }
         return render_answer({"station": overview} | context)

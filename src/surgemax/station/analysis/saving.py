@@ -77,7 +77,7 @@ def _write_station(steps: Stages, station: Identity, results: Path) -> None:
         stamp.unlink()
     answer, first = steps.answer, [steps.first_tide] if settings.plain()["exclude_flags"] else []
     parts = [*vars(steps.as_read).values(), *vars(answer).values()]
-    for result in (*first, *parts, steps.checks, steps.review):
+    for result in (*first, *parts, steps.screened_alone, steps.checks, steps.review):
         if isinstance(result, Result):
             write_result(folder, result)
     write_screened(folder, answer.screened, answer.cyclones)

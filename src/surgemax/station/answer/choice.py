@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from surgemax.quality.missingness.recommendation import recommend, recommended_levels
+from surgemax.station.answer.evidence import PIECES
 from surgemax.station.answer.headline import Headline
+from surgemax.station.answer.posterior import is_long_extrapolation, observed_years
 from surgemax.station.as_read.gaps import Gaps
 from surgemax.station.as_read.levels import Levels, Trial
 from surgemax.station.as_read.maxima import Maxima
@@ -30,10 +32,13 @@ def bayes_choice(headline: Headline) -> Choice:
     return Choice("bayes", reason, headline.levels)
 
 
-def trial_choice(maxima: Maxima, levels: Levels, trial: Trial, gaps: Gaps) -> Choice:
+def trial_choice(
+    maxima: Maxima, levels: Levels, trial: Trial, gaps: Gaps, graded: int | None = None
+) -> Choice:
     """The best of the estimators on the record as read: no screening, and no floods."""
     has_gaps = bool(maxima.counts["years_with_gaps"])
-    choice = recommend(levels.table, trial.table, gaps.storms.p_value, has_gaps, gaps.mostly_brief)
+    fitted, tried = (t[t["period"] == graded] if graded else t for t in (levels.table, trial.table))
+    choice = recommend(fitted, tried, gaps.storms.p_value, has_gaps, gaps.mostly_brief)
     table = recommended_levels(levels.table, choice.estimator).reset_index(drop=True)
     same = table["level"]
     unknown = float("nan")
@@ -41,7 +46,7 @@ def trial_choice(maxima: Maxima, levels: Levels, trial: Trial, gaps: Gaps) -> Ch
         predictive=unknown,
         unscreened=same,
         without_doubtful=unknown,
-        without_floods=same,
-        without_cyclones=same,
+        **dict.fromkeys((piece.column for piece in PIECES), same),
+        long_extrapolation=is_long_extrapolation(table["period"], observed_years(maxima.table)),
     )
     return Choice(choice.estimator, choice.reason, table)

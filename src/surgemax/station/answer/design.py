@@ -1,6 +1,7 @@
 """The level to build to: the still-water fit under a projection of sea-level rise."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -18,9 +19,9 @@ from surgemax.hazard.design.files import read_projection
 from surgemax.hazard.design.noaa import NETCDF_SCENARIOS, NOAA_SCENARIOS
 from surgemax.hazard.design.projection import Projection, Scenario, scenario_name
 from surgemax.records.side_files.cells import ASSUMED
-from surgemax.station.answer.water import StillWater
+from surgemax.station.answer.water import NoWater, StillWater
 from surgemax.station.as_read.source import Source, position
-from surgemax.station.result import Result, as_written, stored
+from surgemax.station.result import UNSTORED, Result, as_written, stored
 
 FAR_FROM_PROJECTED, DANGEROUSLY_FAR = 0.07, 0.10  # metres
 PROJECTION_COLUMNS = ["scenario", "year", "quantile", "rise"]
@@ -45,10 +46,13 @@ class Design(Result):
     units_from: str = ""  # such as "the headings", "`design.units`" or "assumed"
     baseline: list[int] | None = None  # its first and last year
     baseline_from: str = ""
+    scenarios: Mapping[str, Scenario] = field(default_factory=dict, metadata=UNSTORED)  # as used
 
 
-def design_for_rise(source: Source, water: StillWater, settings: Keywords) -> Design:
-    """Whatever stands in the way, today's levels are still given."""
+def design_for_rise(source: Source, water: StillWater | NoWater, settings: Keywords) -> Design:
+    """Whatever stands in the way, the still-water levels are still given."""
+    if isinstance(water, NoWater):
+        return Design(skipped=water.skipped, fault="surge_only")
     design, place = settings.design, position(source, settings)
     try:
         path = design.projections and Path(design.projections).expanduser()
@@ -64,9 +68,6 @@ def design_for_rise(source: Source, water: StillWater, settings: Keywords) -> De
         # It is a fault to be mended if the user asked for something of their own.
         weight = Weight.NOTE if design == DesignSettings(period=design.period) else Weight.REVIEW
         return Design(
-            levels=pd.DataFrame(columns=levels.DESIGN_COLUMNS),
-            future=pd.DataFrame(columns=levels.FUTURE_COLUMNS),
-            projection=pd.DataFrame(columns=PROJECTION_COLUMNS),
             skipped=text,
             fault=error.code,
             notes=[Message(text, weight, Concerns.WATER, code="no_design_level")],
@@ -97,12 +98,15 @@ def _design(projection: Projection, water: StillWater, design: DesignSettings) -
     notes += [*projection.notes, *_on_settings(projection, water, design)]
     todays = dict(zip(water.levels["period"], water.levels["predictive"] - water.rise, strict=True))
     hazard = levels.Hazard.of(water.posterior.fit, list(todays))
-    future = levels.future_levels(hazard, base, scenarios, min(first_given, design.life[0]), todays)
+    first_year, after = min(first_given, design.life[0]), projection.extended_after or math.inf
+    future = levels.future_levels(hazard, base, scenarios, first_year, todays, design.life)
+    to_build = levels.design_levels(hazard, base, scenarios, design.life, todays)
     basis = " at ".join(filter(None, [projection.source, projection.site]))
     text = f"Sea-level rise is from {basis}."
     return Design(
-        levels=as_written(levels.design_levels(hazard, base, scenarios, design.life, todays)),
-        future=as_written(future),
+        levels=as_written(to_build).assign(datum=water.datum_name, extended=design.life[1] > after),
+        future=as_written(future).assign(extended=future["year"] > after, datum=water.datum_name),
+        scenarios=scenarios,
         basis=basis,
         baseline_level=base,
         projection=as_written(_as_table(chosen)),
@@ -112,7 +116,9 @@ def _design(projection: Projection, water: StillWater, design: DesignSettings) -
         baseline=list(projection.baseline) if projection.baseline else None,
         baseline_from=projection.baseline_from if projection.baseline else "",
         yearly_by={
-            name: levels.year_of_yearly(hazard, base, scenario, todays[max(todays)])
+            name: levels.year_of_yearly(
+                hazard, base, scenario, todays[design.period or max(todays)]
+            )
             for name, scenario in scenarios.items()
         },
         notes=[Message(text, Weight.ROUTINE, Concerns.WATER, code="rise_source"), *notes],

@@ -1,6 +1,6 @@
 """The `bayes` levels of the screened surge, and what they would be on other readings of it."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,16 +8,19 @@ import pandas as pd
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.config.keywords import Keywords
-from surgemax.extremes.bayesian.posterior import fit_posterior
-from surgemax.extremes.bayesian.priors import ShapePrior, coast
-from surgemax.hazard.cyclones.missed import with_lower_bounds
+from surgemax.extremes.bayesian.priors import ShapePrior, WeatherPrior, coast
+from surgemax.hazard.weather.season import season_warning
 from surgemax.quality.periods import without_periods
-from surgemax.quality.screening.cut_off import broke_off
+from surgemax.station.answer.neighbours import Neighbours
 from surgemax.station.answer.posterior import (
     Posterior,
     check_floods_against_source,
     fit_station,
     flooded,
+    is_long_extrapolation,
+    observed_years,
+    priors_at,
+    refit,
 )
 from surgemax.station.answer.screened import Screened, bounded_maxima
 from surgemax.station.as_read.maxima import Maxima
@@ -40,28 +43,37 @@ class Headline(Result):
     prior: ShapePrior
     coast: str  # the kind that sets the default prior
     unseen_years: float
+    weather: WeatherPrior | None = None  # for a short record
 
 
 def fit_headline(
-    source: Source, tide: Tide, maxima: Maxima, screened: Screened, settings: Keywords
+    source: Source,
+    tide: Tide,
+    maxima: Maxima,
+    screened: Screened,
+    settings: Keywords,
+    neighbours: Neighbours | None = None,
 ) -> Headline:
     """`tide` and `maxima` are those of the record as read."""
-    periods = settings.return_periods
-    prior = settings.prior.for_surge(*position(source, settings))
-    posterior = fit_station(screened.maxima, settings.surge, prior, screened, settings)
+    periods, place, measure = settings.return_periods, position(source, settings), settings.surge
+    priors = priors_at(place, measure, screened, settings)
+    posterior = fit_station(screened.maxima, measure, priors, screened, settings, neighbours)
     check_floods_against_source(posterior.record, source, settings)
     fit, notes = posterior.fit, list(posterior.record.notes)
     level, (low, high) = fit.return_level(periods), fit.interval(periods)
 
+    years = observed_years(screened.maxima) + posterior.record.unseen_years
+    if fit.weather and (unseen := season_warning(screened.hourly, *place)):
+        notes.append(unseen)
+
     def level_of(other: pd.DataFrame, label: str) -> np.ndarray:
-        other = with_lower_bounds(other, screened.missed_years)
-        if other.equals(screened.maxima):
-            return level
         try:
-            evidence = flooded(other, settings.surge, screened, settings).evidence
-            return fit_posterior(evidence, prior).return_level(periods)
+            rows = flooded(other, measure, screened, settings, neighbours).evidence
+            if np.array_equal(astuple(rows), astuple(posterior.record.evidence)):
+                return level
+            return refit(fit, rows).return_level(periods)
         except SurgemaxError as error:
-            text = f"There is no level for the record {label}: {error}"
+            text = f"There is no level for the record {label}: {error} Look at the screening."
             notes.append(Message(text, Weight.REVIEW, Concerns.SURGE, "no_other_reading"))
             return np.full(len(periods), np.nan)
 
@@ -80,6 +92,7 @@ def fit_headline(
                 _without_doubtful(screened, settings), "without its doubtful values"
             ),
             **{name: other.return_level(periods) for name, other in posterior.without.items()},
+            "long_extrapolation": is_long_extrapolation(periods, years),
         }
     )
     return Headline(
@@ -89,8 +102,9 @@ def fit_headline(
         location=fit.location,
         scale=fit.scale,
         shape=fit.shape,
-        prior=prior,
-        coast=coast(*position(source, settings)),
+        prior=fit.prior,
+        weather=fit.weather,
+        coast=coast(*place),
         unseen_years=posterior.record.unseen_years,
         notes=notes,
     )
@@ -99,5 +113,5 @@ def fit_headline(
 def _without_doubtful(screened: Screened, settings: Keywords) -> pd.DataFrame:
     doubtful = screened.findings[screened.findings["action"] == "doubtful"]
     if doubtful.empty:
-        return screened.maxima.assign(cut_off=broke_off(screened.maxima))
+        return screened.maxima
     return bounded_maxima(without_periods(screened.hourly, doubtful), settings)[1]

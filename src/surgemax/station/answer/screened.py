@@ -18,8 +18,8 @@ from surgemax.hazard.cyclones.missed import (
     with_lower_bounds,
 )
 from surgemax.hazard.water.mean_level import hidden_steps
+from surgemax.hazard.weather.length import require_a_year
 from surgemax.quality.missingness.coarse import hours_between_high_waters, hours_between_readings
-from surgemax.quality.periods import within
 from surgemax.quality.screening.cut_off import with_cut_off
 from surgemax.quality.screening.screen import Screening, screen
 from surgemax.quality.screening.sea import storm_size
@@ -45,13 +45,8 @@ class Screened(Result):
     hours: int  # observed, so not those filled in
     hours_removed: int  # of those, as faults
     hours_filled: int = 0
+    span: float | None = None  # as for `Tide`
     missed_years: list[int] = field(default_factory=list)  # with a hurricane, and no flood for it
-
-    def __post_init__(self) -> None:
-        """The stored hours lack `clipped`, which the findings give back."""
-        touches = self.findings[self.findings["action"] == "bounded"]
-        if len(touches) and "clipped" not in self.hourly:
-            self.hourly["clipped"] = within(self.hourly["time"].to_numpy(), touches)
 
 
 def screen_record(
@@ -59,13 +54,22 @@ def screen_record(
 ) -> Screened:
     """Screen the record, with the periods under `keep` left alone."""
     keep, storms = period_table(settings.keep), (cyclones or Cyclones()).storms
+    require_a_year(tide.hourly)
     screening = screen(
-        tide.hourly, tide.harmonics, flags.table, keep, settings.tide.span, reach(storms)
+        tide.hourly,
+        tide.harmonics,
+        flags.table,
+        keep,
+        tide.span or settings.tide.span,
+        reach(storms),
     )
     surge, maxima, notes = _noted_maxima(screening.hourly, settings)
     hours = int(tide.hourly["level"].count()) - screening.hours_filled
     removed = hours - int(screening.hourly["level"].count())
-    if len(maxima) < settings.fit.min_years:  # years that are only short are left to the verdict
+    require_a_year(screening.hourly, "the screened record")
+    if len(maxima) < (
+        settings.fit.min_years or 0
+    ):  # years that are only short are left to the verdict
         years = find_maxima(Surge(series=surge), **dict(settings.blocks)).table
         changed = bool(removed or screening.hours_filled)
         require_years(years, settings.fit.min_years, f"the {'screened ' * changed}record")
@@ -78,7 +82,8 @@ def screen_record(
     for row in findings.index[findings["action"] == "doubtful"]:
         findings.at[row, "detail"] += cyclone_clause(storms, findings.at[row, "time"], "; ")
     return Screened(
-        findings=findings,
+        span=tide.span,
+        findings=as_written(findings),
         maxima=with_lower_bounds(maxima, years),
         cyclones=storms,
         missed_years=years,

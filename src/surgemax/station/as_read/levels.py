@@ -8,11 +8,18 @@ import pandas as pd
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message
 from surgemax.common.seeds import generator
-from surgemax.extremes.estimators.levels import fit_tables
+from surgemax.extremes.estimators.levels import empty_levels, fit_tables
+from surgemax.extremes.estimators.registry import ESTIMATORS
 from surgemax.extremes.maxima import blocks_of
 from surgemax.quality.missingness.trial import TRIAL_COLUMNS, gap_trial, trial_ground
-from surgemax.station.as_read.maxima import Maxima, Surge, require_years
-from surgemax.station.result import Result, as_written, stored
+from surgemax.station.as_read.maxima import (
+    PAPER_YEARS,
+    Maxima,
+    Surge,
+    require_years,
+    too_short_for_paper,
+)
+from surgemax.station.result import Result, as_written, no_rows, stored
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,11 +46,19 @@ def fit_levels(
     replicates: int,
     seed: int,
     *,
-    min_years: int,
+    min_years: int | None,
     enclose: bool,
 ) -> Levels:
     """The keywords are the config's `fit` section."""
     require_years(maxima.table, min_years)
+    if too_short_for_paper(maxima.table, min_years):
+        why = f"they need {PAPER_YEARS} annual maxima, and the record has {len(maxima.table)}"
+        text = f"The paper's estimators, the gap trial and the second opinions are left out: {why}."
+        return Levels(
+            fits=no_rows("fits.csv").astype({"converged": bool}),
+            table=empty_levels(list(ESTIMATORS), periods, f"left out: {why}"),
+            notes=[Message(text, code="too_short_for_paper")],
+        )
     rng = generator(seed, "bootstrap")
     fits, table = fit_tables(blocks_of(maxima.table), periods, replicates, rng, enclose)
     failed = fits[~fits["converged"]]
@@ -82,5 +97,6 @@ def run_gap_trial(
             )
         table = as_written(gap_trial(ground, periods, trials, seed, enclose))
     except SurgemaxError as obstacle:
-        notes.append(Message(f"The gap trial cannot be run: {obstacle}.", code="no_gap_trial"))
+        if len(maxima.table) >= PAPER_YEARS or min_years < PAPER_YEARS:  # or `fit_levels` says so
+            notes.append(Message(f"The gap trial cannot be run: {obstacle}.", code="no_gap_trial"))
     return Trial(table=table, years=len(ground.years), notes=notes)

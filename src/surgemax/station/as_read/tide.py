@@ -9,9 +9,11 @@ import pandas as pd
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message, Weight
+from surgemax.hazard.weather.length import mean_level_span
 from surgemax.quality.flags import find_flags
 from surgemax.quality.missingness.completeness import monthly_completeness
 from surgemax.quality.periods import within
+from surgemax.station.as_read.maxima import MIN_MAXIMA, PAPER_YEARS
 from surgemax.station.as_read.source import Source
 from surgemax.station.result import Result, as_written, stored
 from surgemax.tides.astronomy import CONSTITUENTS
@@ -19,6 +21,7 @@ from surgemax.tides.decompose import decompose
 from surgemax.tides.harmonics import Harmonics
 from surgemax.tides.surge import residual_surge
 
+MOSTLY_TIDE = 0.5  # of the variance
 Periods = Sequence[Sequence[str]]  # [start, end] in UTC, both included
 Shifts = Sequence[Mapping[str, Any]]  # as in the config: `from`, `to` and `by`
 
@@ -35,13 +38,14 @@ class Tide(Result):
     mean_level_change: float
     latitude: float
     offset: float
+    span: float | None = None  # of the mean level, if a short record called for a longer one
 
     @property
     def harmonics(self) -> Harmonics:
         """The fitted tide, for predictions at any time."""
         table = self.constituents.set_index("constituent")
         names = [name for name in CONSTITUENTS if name in table.index]
-        amplitude, phase = table.loc[names, ["amplitude", "phase"]].to_numpy().T
+        amplitude, phase = table.loc[names, ["amplitude", "phase"]].to_numpy(float).T
         return Harmonics(tuple(names), amplitude, phase, self.latitude, self.offset)
 
 
@@ -68,7 +72,13 @@ def period_table(periods: Periods) -> pd.DataFrame:
 
 
 def fit_tide(
-    source: Source, latitude: float | None, span: float, exclude: Periods, shift: Shifts = ()
+    source: Source,
+    latitude: float | None,
+    span: float,
+    exclude: Periods,
+    shift: Shifts = (),
+    min_years: int | None = None,
+    holds: str | None = None,
 ) -> Tide:
     """The tide of the record, corrected by `shift` and less the periods under `exclude`."""
     listed = within(source.hourly["time"].to_numpy(), period_table(exclude))
@@ -76,7 +86,29 @@ def fit_tide(
     series, corrected = _shifted(source.hourly, shift)
     series, notes = _with_gaps(series, gaps)
     latitude = source.latitude if latitude is None else latitude
-    return _fit(series, latitude, span, [*corrected, *notes])
+    # A record that the paper's estimators may fit keeps its span, wherever its blocks begin.
+    enough = (min_years if min_years and min_years >= MIN_MAXIMA else PAPER_YEARS) - 1
+    own = (
+        mean_level_span(series, span, enough, min_end_share=0) if series["level"].count() else span
+    )
+    tide = _fit(series, latitude, own, [*corrected, *notes])
+    if holds == "surge" and tide.explained <= MOSTLY_TIDE:  # or the verdict asks about it
+        return _no_tide(tide, [*corrected, *notes])
+    return tide if own == span else replace(tide, span=own)
+
+
+def _no_tide(fitted: Tide, notes: list[str]) -> Tide:
+    """Surges stay as they were given, mean and seasons included."""
+    return replace(
+        fitted,
+        hourly=fitted.hourly.assign(mean_level=0.0, tide=0.0),
+        constituents=fitted.constituents[:0],
+        explained=0.0,
+        residual_sd=fitted.hourly["level"].std(),
+        mean_level_change=0.0,
+        offset=0.0,
+        notes=notes,
+    )
 
 
 def _shifted(series: pd.DataFrame, shifts: Shifts) -> tuple[pd.DataFrame, list[str]]:
@@ -99,10 +131,16 @@ def _shifted(series: pd.DataFrame, shifts: Shifts) -> tuple[pd.DataFrame, list[s
 
 
 def fit_first_tide(
-    source: Source, latitude: float | None, span: float, exclude: Periods, shift: Shifts = ()
+    source: Source,
+    latitude: float | None,
+    span: float,
+    exclude: Periods,
+    shift: Shifts = (),
+    min_years: int | None = None,
+    holds: str | None = None,
 ) -> FirstTide:
     """`fit_tide`, before any flagged period is left out."""
-    return FirstTide(**vars(fit_tide(source, latitude, span, exclude, shift)))
+    return FirstTide(**vars(fit_tide(source, latitude, span, exclude, shift, min_years, holds)))
 
 
 def flag_faults(tide: Tide) -> Flags:
@@ -125,8 +163,10 @@ def without_flags(
         if (table["kind"] == kind).any()
     }
     series, notes = _with_gaps(series, gaps)
-    tide = _fit(series, first.latitude, span, notes)
-    return replace(tide, notes=list(dict.fromkeys([*first.notes, *tide.notes])))
+    tide = _fit(series, first.latitude, first.span or span, notes)
+    if first.constituents.empty:
+        tide = _no_tide(tide, notes)
+    return replace(tide, span=first.span, notes=list(dict.fromkeys([*first.notes, *tide.notes])))
 
 
 def _with_gaps(series: pd.DataFrame, gaps: dict[str, np.ndarray]) -> tuple[pd.DataFrame, list[str]]:

@@ -31,14 +31,14 @@ def write_frame(path: Path | str, frame: pd.DataFrame) -> None:
             )
 
 
-def read_frame(path: Path | str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+def read_frame(path: Path | str) -> pd.DataFrame:
     """Read what `write_frame` wrote. Times come back as naive UTC seconds."""
     if Path(path).suffix == ".parquet":
         # `pd.read_parquet` would load Arrow's query engine, which takes longer than the reading.
         with pq.ParquetFile(path) as file:
-            frame = file.read(columns, use_threads=False).to_pandas(use_threads=False)
+            frame = file.read(use_threads=False).to_pandas(use_threads=False)
     else:
-        frame = pd.read_csv(path, usecols=columns, keep_default_na=False, na_values=[""])
+        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
         for name in frame.columns.intersection(TIME_COLUMNS):
             frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_localize(None)
     return frame.astype(dict.fromkeys(frame.columns.intersection(TIME_COLUMNS), "datetime64[s]"))

@@ -8,19 +8,19 @@ import pandas as pd
 from surgemax.common.messages import Message, Weight
 from surgemax.report.labels import Identity
 from surgemax.station.answer.design import Design
-from surgemax.station.answer.water import StillWater
+from surgemax.station.answer.water import NoWater, StillWater
 from surgemax.station.review import Review
 from surgemax.station.verdict.grade import GRADES
 
 DESIGN_FACTS = ("skipped", "basis", "baseline_level", "yearly_by")
-WATER_FACTS = ("datum", "year", "rise", "mean_level", "mean_higher_high_water")
+WATER_FACTS = ("datum", "year", "rise", "mean_level", "mean_higher_high_water", "zero", "epoch")
 
 
 def overview_of(
-    station: Identity, water: StillWater, review: Review, design: Design | None = None
+    station: Identity, water: StillWater | NoWater, review: Review, design: Design | None = None
 ) -> dict[str, Any]:
     """The overview of a station with levels."""
-    design = design or Design()
+    design, facts = design or Design(), water.account()
     return asdict(station) | {
         "failure": None,
         "estimator": review.estimator,
@@ -32,7 +32,10 @@ def overview_of(
         "water_verdict": review.verdict.water,
         "reasons": review.verdict.reasons,
         "messages": review.messages.to_dict("records"),
-        "water": {key: getattr(water, key) for key in WATER_FACTS},
+        "answers": review.verdict.answers,
+        "period": review.period,
+        "display_units": review.display_units,
+        "water": {key: facts[key] for key in WATER_FACTS if key in facts},
         "water_levels": _rows(water.levels),
         "design": {key: getattr(design, key) for key in DESIGN_FACTS},
         "design_levels": _rows(design.levels),

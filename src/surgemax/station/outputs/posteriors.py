@@ -12,7 +12,7 @@ from surgemax.common.atomic import atomic_path
 from surgemax.common.messages import Message, as_message
 from surgemax.extremes.bayesian.evidence import Evidence
 from surgemax.extremes.bayesian.posterior import BayesFit
-from surgemax.extremes.bayesian.priors import ShapePrior
+from surgemax.extremes.bayesian.priors import ShapePrior, WeatherPrior
 from surgemax.extremes.bayesian.quadrature import Mixture
 from surgemax.hazard.floods.record import COLUMNS, FloodedRecord
 from surgemax.station.answer.posterior import Posterior
@@ -56,4 +56,5 @@ def _facts_of(fit: BayesFit) -> dict[str, Any]:
 
 
 def _fit_of(facts: dict[str, Any], nodes: np.ndarray) -> BayesFit:
-    return BayesFit(ShapePrior(**facts.pop("prior")), Mixture(*nodes), **facts)
+    prior, weather = ShapePrior(**facts.pop("prior")), facts.pop("weather")
+    return BayesFit(prior, Mixture(*nodes), **facts, weather=weather and WeatherPrior(**weather))

@@ -11,10 +11,13 @@ from matplotlib.figure import Figure
 
 from surgemax.common.atomic import write_text
 from surgemax.extremes.bayesian.positions import gap_adjusted
+from surgemax.hazard.neighbours.suggestions import suggest_neighbours
 from surgemax.report.figures import answer_plots, station_plots
 from surgemax.report.figures.design import design_plot
-from surgemax.report.figures.style import as_svg, panel
-from surgemax.report.labels import Identity, metres, water_basis
+from surgemax.report.figures.flood_days import flood_days_plot
+from surgemax.report.figures.hydrograph import hydrograph_plot
+from surgemax.report.figures.style import as_svg, panel, shorten
+from surgemax.report.labels import Identity, length, water_basis
 from surgemax.report.page.render import render_section
 from surgemax.report.page.sketches import finding_sketches, highest_sketches
 from surgemax.report.page.track_map import TrackMap, track_map
@@ -24,6 +27,7 @@ from surgemax.station.as_read.demo import Truth
 from surgemax.station.bundle import Answer, AsRead
 from surgemax.station.outputs.json_files import write_json
 from surgemax.station.outputs.overview import failed_overview, overview_of
+from surgemax.station.outputs.sheet import sheet_of
 from surgemax.station.result import Result
 from surgemax.station.review import Review
 
@@ -58,7 +62,14 @@ def section_of(
     parts = [*vars(record).values(), *vars(answer).values(), review]
     results = [part for part in parts if isinstance(part, Result)]
     true_fit, true_maxima = (asdict(truth[0]), truth[1]) if truth else (None, None)
-    screened, read = answer.screened, record.tide.hourly
+    screened, zero = (
+        answer.screened,
+        answer.water.zero if isinstance(answer.water, StillWater) else 0,
+    )
+    read, kept = (
+        hourly.assign(**hourly[["level", "mean_level"]] - zero)
+        for hourly in (record.tide.hourly, screened.hourly)
+    )
     context = _context(station, settings, {result.STAGE: result.account() for result in results})
     context |= {
         Path(name).stem: table.to_dict("records")
@@ -67,18 +78,23 @@ def section_of(
         if name.endswith(".csv")
     }
     figures = _answer_figures(answer, review, true_fit)
-    figures |= _record_figures(record, review, true_fit, true_maxima)
+    figures |= _record_figures(record, read, review, true_fit, true_maxima)
     context |= {
         "truth": true_fit,
         "notes": review.messages.query("weight in ('note', 'routine')")["text"].tolist(),
-        "basis": water_basis(answer.water.account()),
+        "period": review.period or settings["return_periods"][-1],
+        "basis": water_basis(answer.water.account())
+        if isinstance(answer.water, StillWater)
+        else "",
+        "sheet": sheet_of(record, answer, settings),
+        "suggestions": _suggestions(station, answer, settings),
         "plots": {name: as_svg(figure) for name, figure in figures.items()},
         "highest": highest_sketches(
-            read, screened.hourly, screened.surge, screened.maxima, answer.cyclones.felt
+            read, kept, screened.surge, screened.maxima, answer.cyclones.felt
         ),
         "map": _map(station, answer),
         "cyclone_notes": [note for note in answer.cyclones.notes if note not in review.cautions],
-        "suspects": finding_sketches(read, screened.hourly, screened.findings, screened.maxima),
+        "suspects": finding_sketches(read, kept, screened.findings, screened.maxima),
     }
     return render_section(context)
 
@@ -110,17 +126,24 @@ def draw_surge(
     headline: Headline,
     recommended: pd.DataFrame,
     truth: Mapping[str, float] | None = None,
+    unit: str = "m",
 ) -> None:
     """The return-level plot of the surge."""
     posterior = headline.posterior
     gauge_only = posterior.gauge_only if posterior.has_floods else None
     answer_plots.draw_posterior(
-        axes, posterior.fit, posterior.record, recommended, gauge_only=gauge_only, truth=truth
+        axes,
+        posterior.fit,
+        posterior.record,
+        recommended,
+        gauge_only=gauge_only,
+        truth=truth,
+        unit=unit,
     )
-    axes.set_ylabel("Surge (m)")
+    axes.set_ylabel(f"Surge ({unit})")
 
 
-def draw_water(axes: Axes, water: StillWater) -> None:
+def draw_water(axes: Axes, water: StillWater, unit: str = "m") -> None:
     """The return-level plot of the still water."""
     posterior = water.posterior
     answer_plots.draw_posterior(
@@ -130,8 +153,16 @@ def draw_water(axes: Axes, water: StillWater) -> None:
         water.levels,
         base=water.mean_level + water.rise,
         gauge_only=posterior.gauge_only if posterior.has_floods else None,
+        unit=unit,
     )
-    axes.set_ylabel("Still-water level (m)")
+    axes.set_ylabel(f"Still water ({unit} above {shorten(water.datum_name, 32)})")
+
+
+def _suggestions(station: Identity, answer: Answer, settings: Mapping[str, Any]) -> list[Any]:
+    if station.synthetic or answer.neighbours.table["used"].any():
+        return []
+    place, taken = (station.latitude, station.longitude), settings.get("neighbours", [])
+    return suggest_neighbours(station.id, *place, station.name, taken).to_dict("records")
 
 
 def _map(station: Identity, answer: Answer) -> TrackMap | None:
@@ -157,28 +188,44 @@ def _context(
 def _answer_figures(
     answer: Answer, review: Review, truth: Mapping[str, float] | None
 ) -> dict[str, Figure]:
-    headline, opinions = answer.headline, answer.opinions
-    digits = len(metres(answer.water.mean_level))
-    (surge, surge_axes), (water, water_axes) = panel(*LARGE), panel(*LARGE, digits)
-    draw_surge(surge_axes, headline, review.recommended, truth)
-    draw_water(water_axes, answer.water)
-    figures = {"surge": surge, "water": water}
-    if len((design := answer.design).levels):
-        figures["design"] = design_plot(design.levels, design.future, design.yearly_by, digits)
-    figures["opinions"] = answer_plots.opinions_plot(headline.levels, opinions.table)
+    headline, opinions, unit = answer.headline, answer.opinions, review.display_units
+    period = review.period or headline.levels["period"].max()
+    surge, axes = panel(*LARGE)
+    draw_surge(axes, headline, review.recommended, truth, unit)
+    figures = {"surge": surge}
+    if isinstance(water := answer.water, StillWater):
+        figures |= _water_figures(water, answer, period, unit)
+    if len(opinions.table):
+        figures["opinions"] = answer_plots.opinions_plot(headline.levels, opinions.table)
     if opinions.threshold is not None and opinions.thresholds["level"].notna().any():
-        figures["threshold"] = answer_plots.threshold_plot(
-            opinions.thresholds, opinions.threshold, headline.levels.iloc[-1]
-        )
+        graded = headline.levels[headline.levels["period"] == period].iloc[0]
+        plot = answer_plots.threshold_plot(opinions.thresholds, opinions.threshold, graded)
+        figures["threshold"] = plot
     fit = headline.posterior.gauge_only
     adjusted = gap_adjusted(answer.screened.maxima, fit.location, fit.scale, fit.shape)
-    for name in ("probability", "level"):
+    for name in ("probability", "level") if len(adjusted) > 2 else ():
         figures[name] = station_plots.agreement_plot(adjusted, name, "bayes")
+    return figures
+
+
+def _water_figures(water: StillWater, answer: Answer, period: int, unit: str) -> dict[str, Figure]:
+    design, flooding, digits = answer.design, answer.flooding, len(length(water.mean_level, unit))
+    figure, axes = panel(*LARGE, digits)
+    draw_water(axes, water, unit)
+    figures = {"water": figure}
+    if len(design.levels):
+        tables = design.levels, design.future, design.yearly_by
+        figures["design"] = design_plot(*tables, digits, period, water.year, unit)
+    if len(flooding.days):
+        figures["flood_days"] = flood_days_plot(flooding.days, water.datum, unit)
+    if len(flooding.hydrograph):
+        figures["hydrograph"] = hydrograph_plot(flooding.hydrograph, water.datum, unit)
     return figures
 
 
 def _record_figures(
     record: AsRead,
+    hourly: pd.DataFrame,
     review: Review,
     truth: Mapping[str, float] | None,
     true_maxima: pd.DataFrame | None,
@@ -189,7 +236,7 @@ def _record_figures(
         "maxima": station_plots.maxima_plot(maxima, review.trend, true_maxima),
     }
     if review.estimator != "bayes":  # which alone rests on the screened surges that are sketched
-        figures["event"] = station_plots.event_plot(record.tide.hourly, review.largest["time"][0])
+        figures["event"] = station_plots.event_plot(hourly, review.largest["time"][0])
     if fits["converged"].any():
         figures["levels"] = station_plots.return_level_plot(fits, maxima, review.recommended, truth)
     return figures

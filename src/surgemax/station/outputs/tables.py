@@ -9,11 +9,17 @@ from surgemax.common.atomic import write_text
 from surgemax.extremes.estimators.registry import PAPER_ESTIMATORS
 from surgemax.paper.comparison import compare_gaps, compare_levels
 from surgemax.report.labels import Identity
-from surgemax.report.tables.answers import answers_latex, recommended_csv, water_csv
+from surgemax.report.tables.answers import (
+    answers_latex,
+    recommended_csv,
+    stations_csv,
+    stations_geojson,
+    water_csv,
+)
 from surgemax.report.tables.comparison import station_comparison_latex
 from surgemax.report.tables.levels import levels_csv, levels_latex
 from surgemax.station.outputs.frames import read_frame, write_frame
-from surgemax.station.outputs.json_files import read_json
+from surgemax.station.outputs.json_files import read_json, write_json
 from surgemax.station.outputs.layout import account_path, station_folder
 
 
@@ -30,6 +36,8 @@ def write_level_tables(results: Path, stations: Sequence[Identity]) -> None:
     write_frame(tables / "recommended_levels.csv", recommended_csv(overviews))
     write_frame(tables / "water_levels.csv", water_csv(overviews))
     write_text(tables / "water_levels.tex", answers_latex(overviews))
+    write_frame(tables / "stations.csv", table := stations_csv(overviews))
+    write_json(results / "stations.geojson", stations_geojson(table))
 
 
 def write_comparison(results: Path, paper_ids: Mapping[str, str]) -> None:

@@ -1,6 +1,8 @@
 """All of a station's stored results, for the verdict and the page."""
 
 from surgemax.station.answer.design import Design
+from surgemax.station.answer.flooding import Flooding
+from surgemax.station.answer.neighbours import Neighbours
 from surgemax.station.answer.opinions import SecondOpinions
 from surgemax.station.as_read.gaps import Gaps
 from surgemax.station.as_read.levels import Levels, Trial
@@ -43,4 +45,6 @@ def read_answer(folder: Folder, measure: str) -> Answer:
         read_result(folder, SecondOpinions),
         read_cyclones(folder),
         read_result(folder, Design),
+        read_result(folder, Neighbours),
+        read_result(folder, Flooding),
     )

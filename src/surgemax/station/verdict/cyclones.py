@@ -3,12 +3,14 @@
 import pandas as pd
 
 from surgemax.common.messages import Message, Weight
-from surgemax.hazard.cyclones.missed import could_be_greatest, short_name, unlisted
+from surgemax.hazard.cyclones.missed import STORM_FORCE, could_be_greatest, short_name, unlisted
 from surgemax.hazard.cyclones.passages import HURRICANE
-from surgemax.station.verdict.case import Case, Findings
+from surgemax.station.answer.posterior import observed_years
+from surgemax.station.verdict.case import Case, Findings, floods_line
 
 MOST_NAMED = 3
 FAR_STRONGER = 20  # knots
+SHORT_RECORD = 17  # years; from fewer, the 100-year level is a long extrapolation
 
 
 def great_missed(case: Case) -> pd.DataFrame | None:
@@ -27,7 +29,7 @@ def _missed(case: Case) -> Findings:
     if len(doubts := missed[~answered]):
         yield Message(
             f"The gauge missed {_names(doubts)}, which could be among its greatest storms. Look up "
-            f"how high the water rose, and add it: {_floods_line(doubts)}.",
+            f"how high the water rose, and add it: {floods_line(doubts['time'][:MOST_NAMED])}.",
             Weight.REVIEW,
             code="missed_cyclone",
         )
@@ -39,19 +41,14 @@ def _missed(case: Case) -> Findings:
 
 
 def _bounds(case: Case) -> Findings:
-    screened = case.answer.screened
-    surge, water = case.answer.headline.levels.iloc[-1], case.answer.water.levels.iloc[-1]
-    years = pd.Index(screened.missed_years).difference(
-        case.answer.headline.floods.query("used")["year"]
-    )
+    screened, floods = case.answer.screened, case.answer.headline.floods
+    years = pd.Index(screened.missed_years).difference(floods.query("used")["year"])
     bounded = years.isin(screened.maxima["year"])
     sentences = []
     if bounded.any():
         sentences.append(
             f"A missed hurricane makes the maximum of {', '.join(map(str, years[bounded]))} a "
-            f"lower bound. That moves the {surge['period']}-year surge from "
-            f"{surge['without_cyclones']:.2f} to {surge['level']:.2f} m, and the still water from "
-            f"{water['without_cyclones']:.2f} to {water['level']:.2f} m."
+            "lower bound."
         )
     if not bounded.all():
         sentences.append(
@@ -60,6 +57,26 @@ def _bounds(case: Case) -> Findings:
         )
     if sentences:
         yield Message(" ".join(sentences), Weight.REMARK, code="cyclone_bound")
+
+
+def _none_seen(case: Case) -> Findings:
+    """A few calm years say nothing of cyclones, whatever the interval."""
+    screened, storms = case.answer.screened, case.answer.cyclones.storms
+    if observed_years(screened.maxima) >= SHORT_RECORD or case.has_floods:
+        return
+    exposed = (storms["wind_kt"] >= HURRICANE).sum() > 1
+    if case.answer.headline.coast == "cyclone":
+        exposed = (storms["wind_kt"] >= STORM_FORCE).any()
+    seen = screened.cyclones[~screened.cyclones["missed"].astype(bool)]
+    if exposed and not (seen["wind_kt"] >= STORM_FORCE).any():
+        strongest = f", such as {_names(storms[:1])}" if len(storms) else ""
+        yield Message(
+            "Tropical cyclones reach this coast, but this short record is known to hold none of "
+            f"storm force, so the levels may be far too low. Enter earlier ones{strongest}, under "
+            "`floods`, with `floods_complete`.",
+            Weight.REVIEW,
+            code="no_cyclone_seen",
+        )
 
 
 def _outside_record(case: Case) -> Findings:
@@ -90,9 +107,4 @@ def _names(storms: pd.DataFrame) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
-def _floods_line(storms: pd.DataFrame) -> str:
-    entries = (f"{{time: {time:%Y-%m-%d}, level: METRES}}" for time in storms["time"][:MOST_NAMED])
-    return f"`floods: [{', '.join(entries)}]`"
-
-
-CHECKS = (_missed, _bounds, _outside_record)
+CHECKS = (_missed, _bounds, _none_seen, _outside_record)

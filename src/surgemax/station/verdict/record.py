@@ -13,6 +13,7 @@ from surgemax.quality.screening.cut_off import broke_off
 from surgemax.quality.slow_level import daily_and_slow
 from surgemax.quality.summer_time import find_summer_time
 from surgemax.quality.weather import still_years
+from surgemax.station.as_read.tide import MOSTLY_TIDE
 from surgemax.station.verdict.case import Case, Findings
 from surgemax.station.verdict.surge import GREATEST_STORMS
 from surgemax.tides.surge import residual_surge
@@ -50,7 +51,9 @@ def _all_that_apply(case: Case) -> Findings:
             Weight.REVIEW,
             code="holds_unset",
         )
-    elif holds == "surge" and tide.explained > 0.5 and has_tide(tide.hourly, tide.harmonics):
+    elif (
+        holds == "surge" and tide.explained > MOSTLY_TIDE and has_tide(tide.hourly, tide.harmonics)
+    ):
         yield Message(
             "`holds: surge` is set, but the series is mostly tide. Set `holds: water`, or choose "
             "the residuals with `level_column`.",
@@ -109,10 +112,12 @@ def _ceiling(case: Case) -> Findings:
     if (touches := _found(case, "ceiling")).empty:
         return
     surge, water = (
-        maxima[maxima["at_ceiling"]]
+        maxima[maxima["at_ceiling"]] if len(maxima) else maxima
         for maxima in (case.answer.screened.maxima, case.answer.water.maxima)
     )
-    times = pd.concat([surge, water]).sort_values("maximum", ascending=False)
+    times = pd.concat([surge, water] if len(water) else [surge]).sort_values(
+        "maximum", ascending=False
+    )
     days = unlisted(times, case.answer.headline.floods["time"].tolist())["time"]
     days = days.dt.strftime("%Y-%m-%d").unique().tolist()
     text = (
