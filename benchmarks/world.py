@@ -3,7 +3,6 @@
 Usage: python benchmarks/world.py [ID...]
 """
 
-import re
 import sys
 from typing import Any
 
@@ -106,7 +105,7 @@ def measure(record: str) -> Measures:
 
     return {
         "headline": headline(result),
-        "reasons": [re.sub(r" ?[-+]?\d[\d.,-]*", " #", text) for text in result.verdict.reasons],
+        "reasons": sorted(set(result.messages.query("weight in ('review', 'unusable')")["code"])),
         "events": [
             {"id": record, "label": event.label}
             | event_outcome(result, pd.Timestamp(event.time), event.label)
@@ -146,7 +145,7 @@ def report(outcomes: dict[str, Measures | str]) -> None:
     )
     show("Verdicts", pd.crosstab(table["verdict"], table["years"] >= 30, colnames=["30 years"]))
     reasons = [text for found in done.values() for text in found["reasons"]]
-    show("Their reasons", pd.Series(reasons).str.split().str[:6].str.join(" ").value_counts())
+    show("Their reasons", pd.Series(reasons).value_counts())
     show("Fit check at 5%", table.loc[:, "poor fit":].sum())
     if events := [event for found in done.values() for event in found["events"]]:
         right = sum(event["right"] for event in events)

@@ -51,11 +51,11 @@ def test_a_missed_hurricane_bounds_its_year_and_is_a_reason_until_a_flood_is_lis
         assert top[column] == pytest.approx(fit.return_level(100))
     assert "Storma (2005-09-01, 100 kt)" in (reason := result.verdict.reasons[0])
     assert "`floods: [{time: 2005-09-01, level: METRES}]`" in reason
-    remarks = " ".join(result.verdict.remarks)
-    assert f"from {top['without_cyclones']:.2f} to {top['level']:.2f} m" in remarks
-    assert "Outside the record's years came Hurricane Stormc" in remarks
+    remarks = {remark.code: remark for remark in result.verdict.remarks}
+    assert f"{top['without_cyclones']:.2f} to {top['level']:.2f} m" in remarks["without_cyclones"]
+    assert "Stormc" in remarks["cyclone_outside_record"]
     assert result.gaps_to_look_up["why"][0] == "Hides Hurricane Storma of 2005-09-01"
-    assert not any("breaks off" in text for text in result.messages["text"])
+    assert "cut_off_storm" not in set(result.messages["code"])
 
     listed = under(BASE, "2005-09-01", floods=[["2005-09-01", 3.3]], **gap)
     assert not listed.screened_maxima["cut_off"].any() and "Storma" not in str(listed.verdict)
@@ -70,7 +70,7 @@ def test_an_empty_year_with_a_hurricane_is_not_taken_for_a_quiet_one(under):
         == 1
     )
     assert 2005 not in set(result.screened_maxima["year"])
-    assert "as unknown, not as quiet" in " ".join(result.verdict.remarks)
+    assert "cyclone_bound" in set(result.messages["code"])
 
 
 def test_a_sharp_peak_under_a_cyclone_stays(under):
@@ -122,10 +122,10 @@ def test_only_a_storm_that_may_have_ended_the_record_counts_beyond_it(first, las
 
 def test_what_is_said_where_there_is_nothing_to_check():
     def said(result):
-        return [text for text in result.messages["text"] if "cyclone" in text.lower()]
+        return [code for code in result.messages["code"] if "cyclone" in code or "tracks" in code]
 
     short = BASE["2009":]
-    assert "needs `latitude`" in said(surgemax.analyse(short, **QUICK))[0]
+    assert said(surgemax.analyse(short, **QUICK)) == ["cyclones_no_position"]
     assert said(surgemax.analyse(short, **PLACE, **QUICK, cyclones={"use": False})) == []
     far = surgemax.analyse(short, latitude=-33.0, longitude=-71.6, **QUICK)
     assert said(far) == [] and far.cyclones.empty

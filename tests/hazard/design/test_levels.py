@@ -22,7 +22,7 @@ def analysed(series=BASE, **more):
 
 
 def said(result):
-    return " ".join(result.stages.design.notes)
+    return {note.code: note.weight.name for note in result.stages.design.notes}
 
 
 @pytest.fixture(scope="module")
@@ -143,33 +143,33 @@ def test_todays_level_comes_yearly_once_the_sea_has_closed_the_distance(tmp_path
 def test_a_rise_of_the_users_own_is_not_counted_twice(rising):
     twice = analysed(BASE + 2 + 0.007 * (YEARS - 2005), water={"rise": 0.5})
     pd.testing.assert_frame_equal(twice.design_levels, rising.design_levels)
-    assert "counted twice" in said(twice)
+    assert "rise_not_added" in said(twice)
 
 
 def test_a_record_without_the_baseline_is_bridged_and_sinking_land_is_noticed():
     early = sea(years=(1961, 1985))
     bridged = analysed(early + 0.007 * (np.arange(len(early)) / 8766 - 44))
     assert bridged.stages.design.baseline_level == pytest.approx(0, abs=0.03)
-    assert "the one of 1976-1985, moved by the projected rise" in said(bridged)
+    assert "baseline_bridged" in said(bridged)
     sinking = analysed(BASE + 0.02 * (YEARS - 2005))
-    assert "if the land sinks" in str(sinking.verdict)
+    assert said(sinking)["rise_unlike_projected"] == "REVIEW"
 
 
 @pytest.mark.parametrize(
-    ("settings", "reason"),
+    ("settings", "fault"),
     [
-        ({"latitude": None}, "needs `latitude` and `longitude`"),
-        ({"latitude": 41.88, "longitude": -87.6}, "on a lake"),
-        ({"latitude": 39.7, "longitude": -105}, "km inland"),
-        ({"design": {"life": [2000, 2080]}}, "covers 2005-2150"),
-        ({"design": {"scenarios": ["rcp85"]}}, "has no rcp85. Choose from ssp119"),
-        ({"design": {"projections": "gone.csv"}}, "Cannot open `design.projections`"),
+        ({"latitude": None}, "no_position"),
+        ({"latitude": 41.88, "longitude": -87.6}, "not_at_sea"),
+        ({"latitude": 39.7, "longitude": -105}, "not_at_sea"),
+        ({"design": {"life": [2000, 2080]}}, "life_not_covered"),
+        ({"design": {"scenarios": ["rcp85"]}}, "scenario_unknown"),
+        ({"design": {"projections": "gone.csv"}}, "file_missing"),
     ],
 )
-def test_what_stands_in_the_way_is_said_and_todays_levels_are_given(settings, reason):
+def test_what_stands_in_the_way_is_said_and_todays_levels_are_given(settings, fault):
     result = analysed(BASE["2009":], **settings)
     assert result.design_levels.empty and result.future_levels.empty
-    assert reason in " ".join(str(result).split()) and len(result.water_levels) == 3
+    assert result.stages.design.fault == fault and len(result.water_levels) == 3
 
 
 @pytest.mark.parametrize(

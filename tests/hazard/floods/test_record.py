@@ -98,10 +98,10 @@ def test_a_level_loses_the_mean_level_and_tide_of_its_day(quantity, time, level,
 
 
 def test_what_is_assumed_is_said():
-    notes = " ".join(add(("1900-03-01", 4)).notes)
-    for words in ("4.0 mm a year", "taken from the list: 4 m", "starts with the flood of 1900"):
-        assert words in notes
-    assert "Check that it is in metres" in " ".join(add(above=13.1).notes)
+    notes = {note.code: note for note in add(("1900-03-01", 4)).notes}
+    assert "4.0 mm" in notes["flood_mean_level"] and "4 m" in notes["floods_above_assumed"]
+    assert "1900" in notes["floods_since_assumed"]
+    assert "floods_above_too_high" in [note.code for note in add(above=13.1).notes]
 
 
 def test_the_threshold_leaves_less_room_for_surge_as_the_sea_rises():
@@ -181,7 +181,7 @@ def test_a_flood_is_on_the_datum_of_its_day(start, surge):
     flood = Flood.model_validate(at_noon("1995-03-01", 3.5)).known()
     record = add_floods(MAXIMA["residual"], hourly, TIDE, [flood])
     assert has_row(record, surge, surge, 1)
-    assert "datum steps" in " ".join(record.notes)
+    assert "floods_across_step" in [note.code for note in record.notes]
 
 
 @pytest.mark.parametrize(

@@ -34,18 +34,35 @@ def codes(result, *weights):
 @pytest.mark.parametrize(
     ("start", "end"), [("2005", "2005"), ("2005-07", "2006-06"), ("2005", "2007")]
 )
-def test_a_year_gives_levels_whose_interval_holds_the_long_records(
-    series, long, start, end, tmp_path
+def test_a_year_gives_the_recommended_levels_and_says_what_it_leaves_out(
+    series, start, end, tmp_path
 ):
     short = surgemax.analyse(series[start:end], **SITE)
-    for table in ("recommended", "water_levels"):
-        ours, truth = (getattr(result, table).iloc[-1] for result in (short, long))
-        assert ours["low"] < truth["level"] < ours["high"]
+    for table in (short.recommended, short.water_levels):
+        assert ((table["low"] < table["level"]) & (table["level"] < table["high"])).all()
     assert len(short.design_levels) == 9 and short.verdict.grade == "sound"
     assert short.return_levels["level"].isna().all()
     assert short.gap_trial.empty and short.second_opinions.empty
     assert {"too_short_for_paper", "long_extrapolation"} <= codes(short, "note", "remark")
     assert short.save(tmp_path).exists()
+
+
+def test_single_real_years_come_near_the_whole_records_water_level(reference):
+    series, place = (
+        surgemax.read(reference / "world/h551.nc"),
+        {"latitude": 37.8, "longitude": -122.5},
+    )
+
+    def above_mean(levels):
+        result = surgemax.analyse(levels, **place)
+        return (
+            result.water_levels.iloc[-1][["level", "low", "high"]] - result.stages.water.mean_level
+        )
+
+    truth = above_mean(series["1960":])["level"]
+    years = pd.DataFrame(above_mean(series[str(year)]) for year in range(1970, 2020, 5))
+    assert (years["level"] - truth).abs().median() < 0.13
+    assert ((years["low"] < truth) & (truth < years["high"])).mean() >= 0.9
 
 
 @pytest.mark.parametrize(

@@ -52,6 +52,8 @@ def examine_gaps(hourly: pd.DataFrame, shuffles: int, seed: int) -> Gaps:
     """Both tests, on the hourly residual."""
     surge = residual_surge(hourly)["surge"].to_numpy()
     covariates = pd.DataFrame({"time": np.arange(len(hourly)), "tide": hourly["tide"]})
+    if not hourly["tide"].any():  # a series of surges
+        covariates = covariates[["time"]]
     plain, calibrated = little_test(covariates.assign(surge=surge)), None
     if not plain.reason:
         calibrated = calibrated_p_value(

@@ -46,12 +46,12 @@ def misfit(
 ) -> Findings:
     """What the fit check has against a fit. It `matters` if the lesser maxima sway the level."""
     maxima = "water maxima" if concerns == Concerns.WATER else "maxima"
+    if check.too_short:
+        return
     if check.p_value is None or check.tail_p_value is None:
         text = f"The fit to the {maxima} could not be checked: {check.note}."
-        if not check.too_short:
-            text += " Judge it by the return-level plot, and `exclude` any faults."
-        weight = Weight.NOTE if check.too_short else Weight.REVIEW
-        yield Message(text, weight, concerns, code="fit_unchecked")
+        step = "Judge it by the return-level plot, and `exclude` any faults or `accept` this."
+        yield Message(f"{text} {step}", Weight.REVIEW, concerns, code="fit_unchecked")
         return
     if check.beyond:
         strong = check.tail_p_value <= STRONG
