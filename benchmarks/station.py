@@ -21,7 +21,7 @@ from harness import (
 )
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "fc38e20"
+RELEASE = "8ab51a0"
 WORLD = ("h057", "h166", "h242", "h253", "h273", "h352")  # the workflow's six stations
 ROUNDS = 3  # every contender runs in each, as the machine's speed drifts
 SURGEMAX = str(Path(sys.executable).with_name("surgemax"))
@@ -75,6 +75,8 @@ def one_round(folder: Path, release: Path) -> dict[str, float]:
     times = {
         "utide.solve": isolated(utide_seconds, 1, threads=cores)[0],
         "surgemax analyse": timed([SURGEMAX, "analyse", record, *flags], folder)[0],
+        "analyse CPU": timed([SURGEMAX, "analyse", record, *flags], folder)[1],
+        "released analyse CPU": timed([SURGEMAX, "analyse", record, *flags], folder, release)[1],
         "recommended": isolated(recommended_seconds, threads=cores)[0],
         "recommended, with Python's start": timed([sys.executable, "-c", script], folder)[0],
     }
@@ -93,6 +95,7 @@ def main() -> None:
         rounds = [one_round(Path(scratch) / str(n), release) for n in range(ROUNDS)]
         for name in rounds[0]:
             peer = name.replace("workflow", "released") if name[-2:].isupper() else "utide.solve"
+            peer = "released analyse CPU" if name == "analyse CPU" else peer
             ratios = sorted(found[name] / found[peer] for found in rounds)
             print(
                 f"{name}: {statistics.median(found[name] for found in rounds):.2f}; of {peer}: "

@@ -145,6 +145,8 @@ def gauges(folder: Path, cache: Path | None = None) -> Iterator[Gauge]:
         record = read_gauge([path])
         if record.series["level"].count() < FEWEST_YEARS * HOURS_A_YEAR:
             continue
+        if record.latitude is None or record.longitude is None:
+            sys.exit(f"{path} states no position.")
         position = record.latitude, record.longitude
         whole = screened(record.series, record.latitude, DEFAULT_SPAN)
         gauge = cut_into_windows(path.stem, position, *whole)
@@ -165,6 +167,8 @@ def examples(gauge: Gauge, quantity: str) -> pd.DataFrame:
     level, scale = at_weather_rate(whole)
     for window in gauge.windows:
         signs = signs_of(window.days[quantity], quantity, *gauge.position)
+        if signs is None:
+            sys.exit(f"{gauge[0]} has a window with no weather.")
         above = (level - gauge.mean_level_error(window, quantity) - signs.base) / signs.size
         weight = 1 / WINDOWS[window.years] / len(WINDOWS)
         rows.append((signs, weight, above, np.log(scale / signs.size), whole.shape))

@@ -99,7 +99,7 @@ def test_a_great_storm_in_a_few_days_of_record_counts(year):
     result = analysed(only_hours_in(stormy, year, 100, 240))
     for maxima in (result.screened_maxima, result.water_maxima):
         assert maxima.loc[maxima["maximum"].idxmax(), "year"] == year
-    assert ("note", "both") in said(result, "years_counted")
+    assert ("note", "both") in said(result, "short_years_kept")
 
 
 @pytest.mark.parametrize(("time", "month"), [("2006-01-01 00:00", 1), ("2006-06-30 22:00", 7)])

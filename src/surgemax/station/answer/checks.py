@@ -56,7 +56,7 @@ def check_fits(
 
 def _on_upper_half(check: FitCheck, posterior: Posterior, period: int) -> float | None:
     """Of the lesser maxima, the refit knows only that they were lesser."""
-    if check.p_value is None or check.p_value > CAUTION_LEVEL:
+    if check.p_value is None or (check.p_value > CAUTION_LEVEL and not check.beyond):
         return None
     rows = posterior.record.evidence
     middle = np.median(rows.high[np.isfinite(rows.low)])

@@ -14,12 +14,12 @@ from surgemax.quality.periods import without_periods
 from surgemax.station.answer.neighbours import Neighbours
 from surgemax.station.answer.posterior import (
     Posterior,
+    Priors,
     check_floods_against_source,
     fit_station,
     flooded,
     is_long_extrapolation,
     observed_years,
-    priors_at,
     refit,
 )
 from surgemax.station.answer.screened import Screened, bounded_maxima
@@ -56,7 +56,7 @@ def fit_headline(
 ) -> Headline:
     """`tide` and `maxima` are those of the record as read."""
     periods, place, measure = settings.return_periods, position(source, settings), settings.surge
-    priors = priors_at(place, measure, screened, settings)
+    priors = Priors(place, measure, screened, settings.prior)
     posterior = fit_station(screened.maxima, measure, priors, screened, settings, neighbours)
     check_floods_against_source(posterior.record, source, settings)
     fit, notes = posterior.fit, list(posterior.record.notes)
@@ -65,6 +65,13 @@ def fit_headline(
     years = observed_years(screened.maxima) + posterior.record.unseen_years
     if fit.weather and (unseen := season_warning(screened.hourly, *place)):
         notes.append(unseen)
+
+    if (alone := priors.given([])[1]) and fit.weather and (move := fit.weather.level - alone.level):
+        text = (
+            f"By the neighbours, these years were {'calmer' if move > 0 else 'stormier'} than "
+            f"usual. The prior on a twice-yearly surge moves by {move:+.2f} m."
+        )
+        notes.append(Message(text, concerns=Concerns.SURGE, code="years_unusual"))
 
     def level_of(other: pd.DataFrame, label: str) -> np.ndarray:
         try:

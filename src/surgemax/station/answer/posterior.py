@@ -1,20 +1,20 @@
 """The `bayes` fit to a station's maxima and the other evidence, for surge and water level alike."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field, replace
-from functools import cache
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from surgemax.config.keywords import Keywords
+from surgemax.config.prior import Prior
 from surgemax.extremes.bayesian.evidence import Evidence
 from surgemax.extremes.bayesian.posterior import BayesFit, fit_posterior
 from surgemax.extremes.bayesian.priors import ShapePrior, WeatherPrior
 from surgemax.hazard.floods.record import FloodedRecord, add_floods
 from surgemax.hazard.floods.threshold import check_years_left_out
-from surgemax.hazard.weather.neighbours import lesson_of, moved_by
+from surgemax.hazard.weather.neighbours import Lesson, lesson_of, moved_by
 from surgemax.hazard.weather.prior import weather_prior
 from surgemax.station.answer.evidence import Grounds, KnownFloods, grounds_of, pieces_of
 from surgemax.station.answer.neighbours import Neighbours, Witness, with_missed_storms
@@ -24,7 +24,6 @@ from surgemax.station.as_read.source import Source
 FARTHEST_EXTRAPOLATION = 6  # times the years observed
 
 Place = tuple[float | None, float | None]
-Priors = Callable[[tuple[Witness, ...]], tuple[ShapePrior, WeatherPrior | None]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,22 +41,30 @@ class Posterior:
         return self.fit is not self.gauge_only
 
 
-def priors_at(place: Place, quantity: str, screened: Screened, settings: Keywords) -> Priors:
-    """The priors of a gauge at this place, given which neighbours are heard."""
-    hourly, prior = screened.hourly, settings.prior
-    own = weather_prior(hourly, quantity, *place) if prior.weather else None
+class Priors:
+    """A gauge's priors for one quantity, and what its neighbours teach them."""
 
-    @cache
-    def priors(witnesses: tuple[Witness, ...]) -> tuple[ShapePrior, WeatherPrior | None]:
-        lessons = []
-        for other in witnesses if own else ():
-            if lesson := lesson_of(other.hourly, other.correlation, hourly, quantity, *place):
-                lessons.append(lesson if other.steady else replace(lesson, mean_level=0.0))
-        weather = moved_by(own, lessons)
-        on_shape = prior.for_water if quantity == "water" else prior.for_surge
-        return on_shape(*place, weather), weather
+    def __init__(self, place: Place, quantity: str, screened: Screened, prior: Prior) -> None:
+        self._place, self._quantity, self._hourly = place, quantity, screened.hourly
+        self._on_shape = prior.for_water if quantity == "water" else prior.for_surge
+        self._own = weather_prior(screened.hourly, quantity, *place) if prior.weather else None
+        self._lessons: dict[Witness, Lesson | None] = {}
 
-    return priors
+    def given(self, witnesses: Sequence[Witness]) -> tuple[ShapePrior, WeatherPrior | None]:
+        """The priors once these are heard. A long record has no weather prior for them to move."""
+        weather = moved_by(self._own, self.lessons(witnesses))
+        return self._on_shape(*self._place, weather), weather
+
+    def lessons(self, witnesses: Sequence[Witness]) -> list[Lesson]:
+        """From those that have enough years besides the shared ones."""
+        for other in witnesses:
+            if self._own and other not in self._lessons:
+                asked = self._hourly, self._quantity, *self._place
+                lesson = lesson_of(other.hourly, other.correlation, *asked)
+                if lesson and not other.steady:
+                    lesson = replace(lesson, mean_level=0.0)
+                self._lessons[other] = lesson
+        return [lesson for other in witnesses if (lesson := self._lessons.get(other))]
 
 
 def fit_station(
@@ -72,7 +79,10 @@ def fit_station(
 
     Then fit them again without each piece of evidence that made a difference.
     """
-    priors: Priors = (lambda _: (prior, None)) if isinstance(prior, ShapePrior) else prior
+
+    def priors(witnesses: Sequence[Witness]) -> tuple[ShapePrior, WeatherPrior | None]:
+        return prior.given(witnesses) if isinstance(prior, Priors) else (prior, None)
+
     pieces = pieces_of(quantity, screened, settings, neighbours)
     grounds = grounds_of(pieces)
     record = _joined(maxima, quantity, grounds, screened, settings)

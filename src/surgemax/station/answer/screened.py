@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from surgemax.common.messages import Concerns, Message
+from surgemax.common.messages import Concerns, Message, as_message
 from surgemax.config.keywords import Keywords
 from surgemax.extremes.maxima import annual_maxima
 from surgemax.extremes.storm_maxima import storm_maxima
@@ -93,7 +93,9 @@ def screen_record(
         hours=hours,
         hours_removed=removed,
         hours_filled=screening.hours_filled,
-        notes=[Message(note, concerns=Concerns.SURGE, code="years_counted") for note in notes],
+        notes=[
+            Message(note, concerns=Concerns.SURGE, code=as_message(note).code) for note in notes
+        ],
     )
 
 

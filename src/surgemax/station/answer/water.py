@@ -5,21 +5,22 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from surgemax.common.messages import Concerns, Message, Weight
+from surgemax.common.messages import Concerns, Message, Weight, as_message
 from surgemax.config.keywords import Keywords
 from surgemax.hazard.water.datum_names import contradict
 from surgemax.hazard.water.datums import Datums, datums
 from surgemax.hazard.water.levels import noted_water_maxima, water_levels
 from surgemax.hazard.water.mean_level import follow_mean_level
 from surgemax.hazard.water.tidal_datums import TidalDatums, tidal_datums
+from surgemax.hazard.weather.neighbours import mean_level_correction
 from surgemax.station.answer.neighbours import Neighbours, with_missed_storms
 from surgemax.station.answer.posterior import (
     Posterior,
+    Priors,
     check_floods_against_source,
     fit_station,
     is_long_extrapolation,
     observed_years,
-    priors_at,
 )
 from surgemax.station.answer.screened import Screened
 from surgemax.station.as_read.source import Source, position
@@ -81,16 +82,22 @@ def fit_water(
     maxima, notes = noted_water_maxima(hourly, blocks.first_month, blocks.min_end_share)
     stormy = [*screened.missed_years, *(neighbours.water_years if neighbours else ())]
     maxima = with_missed_storms(maxima, stormy)
-    counted = [Message(n, concerns=Concerns.WATER, code="years_counted") for n in notes]
+    counted = [Message(n, concerns=Concerns.WATER, code=as_message(n).code) for n in notes]
     if window:
         text = (
             f"The paper's mean level lags the record's last years, so the water level's is "
             f"smoothed over {window} years."
         )
         counted.append(Message(text, concerns=Concerns.WATER, code="mean_level_window"))
-    priors = priors_at(position(source, settings), "water", screened, settings)
+    priors = Priors(position(source, settings), "water", screened, settings.prior)
     posterior = fit_station(maxima, "water", priors, screened, settings, neighbours)
     check_floods_against_source(posterior.record, source, settings)
+    if move := mean_level_correction(priors.lessons(neighbours.witnesses if neighbours else ())):
+        text = (
+            f"By the neighbours, mean level stood {abs(move):.2f} m "
+            f"{'under' if move > 0 else 'over'} its usual course. The water levels allow for that."
+        )
+        counted.append(Message(text, concerns=Concerns.WATER, code="mean_level_unusual"))
 
     # Floods speak of the record's zero. From here on, all is on the output datum.
     tidal, wanted = tidal_datums(hourly, screened.harmonics, settings.epoch), settings.output_datum

@@ -54,7 +54,7 @@ def misfit(
         yield Message(f"{text} {step}", Weight.REVIEW, concerns, code="fit_unchecked")
         return
     if check.beyond:
-        strong = check.tail_p_value <= STRONG
+        strong = check.tail_p_value <= STRONG and matters
         fit = "the fit to the gauge alone" if posterior.has_floods else "the fit"
         yield Message(
             f"The largest {maxima} lie beyond {fit} ({', '.join(map(str, check.beyond))}; p = "
@@ -205,7 +205,8 @@ def _fit(case: Case) -> Findings:
 
 
 def _gaps(case: Case) -> Findings:
-    for text in seasonal_caution(case.record.completeness.table):
+    short = case.answer.headline.weather  # whose fit has judged the storm season already
+    for text in () if short else seasonal_caution(case.record.completeness.table):
         step = "Compare them with the storm season, and add `neighbours` or known `floods`."
         yield Message(f"{text} {step}", Weight.REVIEW, code="seasonal_gaps")
     maxima = case.answer.screened.maxima
