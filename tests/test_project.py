@@ -11,6 +11,7 @@ import yaml
 from packaging.requirements import Requirement
 
 from surgemax.pipeline.digest import files_used
+from surgemax.records.catalogue.faults import ANOTHER_GAUGE, HOUR_EARLY, MARSH_WELL
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -111,3 +112,43 @@ def test_links_in_the_manual_lead_somewhere():
             target = page.parent / name if name else page
             assert target.exists(), (page, name)
             assert not anchor or anchor in anchors(target), (page, name, anchor)
+
+
+def grave_codes(source):
+    """The literal codes of the messages that can have the weight `REVIEW` or `UNUSABLE`.
+
+    The weight may stand in the call, in an earlier choice, or in a helper that takes the code.
+    """
+
+    def names_in(node):
+        return {getattr(part, "attr", getattr(part, "id", None)) for part in ast.walk(node)}
+
+    tree, weights = ast.parse(source), {"REVIEW", "UNUSABLE"}
+    functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    helpers = {
+        function.name
+        for function in functions
+        if "code" in [argument.arg for argument in function.args.args]
+        and names_in(function) & weights
+    }
+    for statement in tree.body:
+        grave = weights | helpers
+        for node in ast.walk(statement):
+            chosen = isinstance(node, ast.Assign) and isinstance(node.value, ast.IfExp)
+            if chosen and names_in(node.value) & weights:
+                grave |= {target.id for target in node.targets}
+        for call in ast.walk(statement):
+            if isinstance(call, ast.Call) and names_in(call) & grave:
+                codes = [keyword.value for keyword in call.keywords if keyword.arg == "code"]
+                for code in codes or call.args[1:][-1:]:
+                    if isinstance(code, ast.Constant) and isinstance(code.value, str):
+                        yield code.value
+
+
+def test_the_manual_lists_every_reason_and_no_other():
+    paths = [*(ROOT / "src/surgemax").rglob("*.py"), *(ROOT / "scripts").glob("*.py")]
+    found = {code for path in paths for code in grave_codes(path.read_text())}
+    found |= {fault.code for fault in (ANOTHER_GAUGE, HOUR_EARLY, MARSH_WELL)}  # from a table
+    reasons = (ROOT / "docs/verdict.md").read_text().split("## Reasons, by code")[1]
+    heads = re.findall(r"(?m)^- ([^:]*):", reasons)
+    assert set(re.findall(r"`(\w+)`", " ".join(heads))) == found

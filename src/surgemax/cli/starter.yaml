@@ -14,6 +14,13 @@ stations:
     # keep: [[2000-04-19, 2000-04-20]]      # real water, whatever the screening says
     # floods: [{time: 1954-08-31, level: [4.9, 5.2]}]   # missed; UTC, metres on its datum
     # floods_complete: {above: 4.0, since: 1938}   # no other flood passed this level unrecorded
+    # holds: water                  # or surge, for residuals or a model's output with no tide
+    # shift: [{from: 2019-01-01, by: 0.27}]   # metres added to a stretch on another datum
+    # neighbours: [providence]      # ids of other stations in this list
+    # output_datum: {name: NAVD88, height: 0.75}   # above the record's zero; or MSL, MHHW, MLLW
+    # epoch: [1983, 2001]           # years of the tidal datums; by default the last 19
+    # thresholds: {quay: 1.5}       # metres on the output datum, for flood days
+    # accept: {poor_fit: The odd years are hurricanes}   # a reason's code, and your answer
 
   # A station to download. Services: gesla, noaa, uhslc, chs.
   # - id: providence
@@ -25,9 +32,13 @@ stations:
 # seed: 1
 # return_periods: [20, 50, 100]
 # surge: residual                   # or skew, which clock errors hardly affect
+# display_units: m                  # or ft, on the sheet and the screen
 # design:
 #   life: [2030, 2080]              # first and last year of the structure
+#   period: null                    # the return period that is graded; null is the longest
 #   scenarios: [ssp126, ssp245, ssp585]
+# prior:
+#   weather: true                   # a short record's ordinary storms inform its fit
 # blocks:
 #   first_month: 1                  # 7 keeps a northern winter in one block
 # bootstrap:

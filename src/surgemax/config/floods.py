@@ -26,18 +26,14 @@ LEVEL_FORMS = (
 class Flood(Section):
     """A flood that the gauge may have missed."""
 
-    time: str = Field(
-        description="When the water peaked, in UTC. A date or a year if no more is known."
-    )
+    time: str = Field(description="The peak's UTC time, date or year.")
     level: float | tuple[float | None, float | None] = Field(
-        description="The peak still-water level in metres on the record's datum: a number, a "
-        "range `[low, high]`, `[low, null]` for at least, or `[null, high]` for at most."
+        description="Metres on the record's datum: a number, or `[low, high]` with `null` "
+        "for an open end."
     )
     name: str | None = Field(default=None, description="Any text.")
-    confirmed: bool = Field(
-        default=False, description="Accept a level that looks too high to be in metres."
-    )
-    note: str | None = Field(default=None, description="Any text, to be listed with the messages.")
+    confirmed: bool = Field(default=False, description="Accept a level that looks like feet.")
+    note: str | None = Field(default=None, description="Any text, for the messages.")
 
     @model_validator(mode="before")
     @classmethod
@@ -100,14 +96,12 @@ class FloodsComplete(Section):
 
     above: float | None = Field(
         default=None,
-        description="A water level in metres on the record's datum. By default the lowest listed "
-        "flood that the gauge missed.",
+        description="Metres on the record's datum. By default the lowest missed flood.",
     )
     since: int | None = Field(
         default=None,
         ge=EARLIEST_YEAR,
-        description="The first year for which that is known. By default the earliest of the "
-        "floods and the record.",
+        description="From this year. By default the floods' or the record's first.",
     )
 
     @field_validator("since")

@@ -10,7 +10,7 @@ class Pot(Section):
 
     threshold: float | None = Field(
         default=None,
-        description="Surges above this many metres count. By default chosen from `per_year`.",
+        description="Surges above this many metres count.",
     )
     per_year: float = Field(
         default=2,
@@ -22,5 +22,5 @@ class Pot(Section):
         default=72,
         ge=1,
         le=8760,
-        description="Values over the threshold are separate storms if more hours apart than this.",
+        description="Hours that separate two storms.",
     )

@@ -34,21 +34,19 @@ class CycloneSettings(Section):
     """The check for tropical cyclones that the gauge missed."""
 
     use: bool = Field(default=True, description="Compare the record with cyclone tracks.")
-    tracks: FileName | None = Field(
-        default=None, description="An IBTrACS or HURDAT2 file, in place of the tracks supplied."
-    )
+    tracks: FileName | None = Field(default=None, description="Your own IBTrACS or HURDAT2 file.")
 
 
 class DesignSettings(Section):
     """The level to build to under a rising sea."""
 
     life: Annotated[tuple[Year, Year], AfterValidator(_in_order)] = Field(
-        default=(2030, 2080), description="The first and last year of the structure."
+        default=(2030, 2080), description="The structure's first and last year."
     )
     period: int | None = Field(
         default=None,
         ge=1,
-        description="The return period that is graded and printed first. By default the longest.",
+        description="The graded return period. By default the longest.",
     )
     scenarios: Annotated[
         Choices[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
@@ -57,11 +55,11 @@ class DesignSettings(Section):
         description="Also `ssp119` and `ssp370`, or the names in your own projections.",
     )
     projections: FileName | None = Field(
-        default=None, description="A file of sea-level projections, in place of the IPCC's."
+        default=None, description="Your own file of sea-level projections."
     )
     baseline: Annotated[tuple[Year, Year], AfterValidator(_in_order)] | None = Field(
         default=None,
-        description="The first and last year of the mean level that your projections start from.",
+        description="First and last year of your projections' baseline.",
     )
     units: Annotated[str, AfterValidator(_length_unit)] | None = Field(
         default=None,

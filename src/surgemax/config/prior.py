@@ -41,7 +41,7 @@ class Prior(Section):
     )
     weather: bool = Field(
         default=True,
-        description="Let a short record's ordinary storms and tides inform its fit.",
+        description="Let a short record's weather inform its fit.",
     )
 
     def for_surge(

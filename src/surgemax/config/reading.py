@@ -36,7 +36,7 @@ class Reading(Section):
         default=None, description="Name or number (from 1) of the time column."
     )
     level_column: str | None = Field(
-        default=None, description="Name or number (from 1) of the level column."
+        default=None, description="Name or number of the level column."
     )
     missing_values: list[float] | None = Field(
         default=None, description="Further numbers that mark a gap."
@@ -46,15 +46,14 @@ class Reading(Section):
     )
     time_format: str | None = Field(
         default=None,
-        description="For unusual times: `matlab`, `excel`, `unix`, `decimal_year`, "
-        "`days since 1970-01-01`, `'%Y %j %H'` and the like.",
+        description="For unusual times, such as `excel` or `'%Y %j %H'`.",
     )
     rows: Annotated[list[str], _AS_LIST] | None = Field(
         default=None,
         description="`COLUMN=VALUE`: the rows to read. A column's first value is preferred.",
     )
     flag_column: str | None = Field(
-        default=None, description="Name or number (from 1) of a column of quality flags."
+        default=None, description="Name or number of the quality flags' column."
     )
     bad_flags: Annotated[list[str], _AS_LIST] | None = Field(
         default=None, description="The flags that mark a bad level."

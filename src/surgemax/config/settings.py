@@ -44,7 +44,7 @@ class Blocks(Section):
         default=0.05,
         ge=0,
         le=1,
-        description="Blocks at the record's ends that hold less than this share are left out.",
+        description="End blocks with a smaller share are left out.",
     )
 
 
@@ -54,8 +54,8 @@ class Fit(Section):
     min_years: int | None = Field(
         default=None,
         ge=1,
-        description="With fewer annual maxima no level is given. By default one year gives the "
-        "recommended levels, and ten all the rest.",
+        description="The fewest maxima. By default one for the recommended levels, ten for "
+        "the rest.",
     )
     enclose: bool = Field(default=False, description="As `simulation.enclose`, for stations.")
 
@@ -95,9 +95,7 @@ class GapTrial(Section):
         le=1,
         description="A year with this share observed counts as complete.",
     )
-    min_years: int = Field(
-        default=20, ge=5, description="With fewer complete years the trial is not run."
-    )
+    min_years: int = Field(default=20, ge=5, description="Complete years that the trial needs.")
 
 
 class Figures(Section):
@@ -124,8 +122,7 @@ class StationSettings(Section):
     )
     recommend: Literal["bayes", "trial"] = Field(
         default="bayes",
-        description="`bayes` on the screened record, or `trial`: the gap trial's choice among the "
-        "other estimators, on the record as read.",
+        description="`bayes`, or `trial` for the gap trial's choice on the record as read.",
     )
     display_units: Literal["m", "ft"] = Field(
         default="m", description="`m` or `ft`, on the sheet and the screen. Files stay in metres."
@@ -167,7 +164,7 @@ class Settings(StationSettings):
 
     stations: list[Station] = Field(
         default=[Station(**station) for station in PAPER_STATIONS],
-        description="The gauges to analyse. A list here replaces the paper's three.",
+        description="The gauges to analyse. By default the paper's three.",
     )
     simulation: Simulation = Simulation()
     coverage: Coverage = Coverage()

@@ -56,17 +56,16 @@ class Station(Reading):
     )
     exclude: list[tuple[str, str]] = Field(
         default=[],
-        description="Periods `[start, end]` in UTC to treat as gaps. Both ends are included; a "
-        "date means its whole day.",
+        description="UTC periods `[start, end]` to treat as gaps, ends included. A date "
+        "means its whole day.",
     )
     exclude_flags: list[FlagKind] | None = Field(
-        default=None, description="Overrides `quality.exclude_flags` for this station."
+        default=None, description="This station's `quality.exclude_flags`."
     )
 
     keep: list[tuple[str, str]] = Field(
         default=[],
-        description="Periods, as in `exclude`, that are real water whatever the flags and the "
-        "screening say. Where the two overlap, `exclude` wins.",
+        description="Periods of real water, whatever the screening says. `exclude` overrules it.",
     )
     holds: Literal["water", "surge"] | None = Field(
         default=None, description="`surge` for a series with no tide, which gives no water level."
@@ -86,14 +85,14 @@ class Station(Reading):
     )
     floods: list[Flood] = Field(
         default=[],
-        description="Floods that the gauge missed, or the path of a CSV file of them.",
+        description="Floods that the gauge missed, or a CSV file of them.",
     )
     floods_complete: FloodsComplete | None = Field(
         default=None, description="No unlisted flood passed this level unrecorded."
     )
 
     neighbours: Annotated[Paths, AfterValidator(no_repeats)] = Field(
-        default=[], description="Ids of other stations, whose records help this one."
+        default=[], description="Ids of other stations nearby."
     )
     thresholds: dict[Text, float] = Field(
         default={}, description="`{name: metres}` on the output datum, for flood days."

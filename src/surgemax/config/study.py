@@ -41,7 +41,7 @@ class Simulation(Section):
     )
     enclose: bool = Field(
         default=True,
-        description="Keep every maximum inside the fitted support, as the paper's tables imply.",
+        description="Keep every maximum inside the fitted support.",
     )
 
 
