@@ -8,6 +8,7 @@ from typing import Any
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.config.flood_times import ZONE_COLUMN, flood_times, time_columns, time_part
+from surgemax.records.gauges.tables.header import unit_in
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.vocabulary import LEVEL_NAME, PREDICTED, names_other
 from surgemax.records.side_files import cells
@@ -78,7 +79,7 @@ def _kind(heading: str) -> str | None:
     is_level = LEVEL_NAME.search(name) or re.search(HEADINGS["level"], bare)
     for end in ("low", "high"):
         rest = re.sub(HEADINGS[end], "", bare)
-        is_bare = all(word in _LEVEL_WORDS or cells.length_unit(word) for word in rest.split())
+        is_bare = all(word in _LEVEL_WORDS or unit_in(word) for word in rest.split())
         if re.search(HEADINGS[end], name) and (is_level or is_bare):
             return end
     return "level" if is_level else None

@@ -21,7 +21,7 @@ from surgemax.records.gauges.tables.table import Table
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.text.unpacking import Unpacked
 from surgemax.records.gauges.times.stamps import parse_stamps
-from surgemax.records.side_files.cells import BLANKS
+from surgemax.records.gauges.vocabulary import BLANKS
 from surgemax.records.side_files.opening import side_sources
 from surgemax.records.side_files.table import find_table
 

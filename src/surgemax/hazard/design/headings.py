@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from surgemax.hazard.design.projection import LIKELY, scenario_name
+from surgemax.records.gauges.tables.header import unit_in
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.vocabulary import OTHER_NAME
-from surgemax.records.side_files.cells import SPREAD, length_unit, number
+from surgemax.records.side_files.cells import SPREAD, number
 from surgemax.records.side_files.statements import without_baseline
 
 RANGE_WORDS = {
@@ -78,7 +79,7 @@ def rise_columns(headings: Mapping[int, str]) -> dict[int, Rise]:
         rise = Rise(name, 0.5 if quantile is None else quantile)
         if quantile is not None or _RISE.search(fold(text)) or _SCENARIO.search(name or text):
             rises[at] = rise
-        elif length_unit(text) or fold(text) in ("mean", "average", "total", "estimate"):
+        elif unit_in(text) or fold(text) in ("mean", "average", "total", "estimate"):
             vague[at] = rise
     unnamed = {at: rise for at, rise in vague.items() if not rise.scenario}
     return _with_ends_joined(dict(sorted((rises | unnamed).items())) if rises else vague)
@@ -126,7 +127,7 @@ def _quantile(
 
 def _name(heading: str, words: list[re.Match[str]]) -> str:
     """What is left of the heading, as it was typed."""
-    own = [w for w in words if not _FILLERS.fullmatch(w[0].lower()) and not length_unit(w[0])]
+    own = [w for w in words if not _FILLERS.fullmatch(w[0].lower()) and not unit_in(w[0])]
     name = heading[own[0].start() : own[-1].end()] if own else ""
     return name + ")" * (name.count("(") > name.count(")"))
 

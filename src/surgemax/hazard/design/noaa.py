@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.lengths import METRES_IN
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.hazard.design.plain import LATITUDE, LONGITUDE, Points, as_scenario, years_across
 from surgemax.hazard.design.projection import LIKELY, Projection, Scenario
 from surgemax.hazard.design.sites import Position, describe_site, nearest_site
+from surgemax.records.gauges.tables.header import unit_in
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.side_files import cells
 from surgemax.records.side_files.opening import damaged
@@ -81,9 +83,7 @@ def _scenarios(table: SmallTable, years: dict[int, float]) -> dict[str, Scenario
                 code="rises_faulty",
             )
         lines.setdefault(NOAA_SCENARIOS[metres], {})[NOAA_QUANTILES[end.upper()]] = line
-    rises = {
-        at: cells.lengths(table, at, cells.length_unit(table.names[at]) or "cm") for at in years
-    }
+    rises = {at: cells.lengths(table, at, unit_in(table.names[at]) or "cm") for at in years}
     scenarios = {}
     for name in filter(lines.__contains__, NOAA_SCENARIOS.values()):
         points: Points = {}
@@ -116,7 +116,7 @@ def gauges_projection(file: Any, source: str, position: Position) -> Projection:
             whole, unit = np.isfinite(rises).all(axis=0), getattr(total, "units", unit)
             if not whole.any():
                 raise ValueError(f"`{total.name}` is empty at {file['tg'][site]}")
-            metres = np.sort(rises[:, whole], axis=0) * cells.METRES_IN[unit]
+            metres = np.sort(rises[:, whole], axis=0) * METRES_IN[unit]
             scenarios[name] = Scenario(years[whole], quantiles, metres)
     where = describe_site(str(file["tg"][site]), float(north[site]), float(east[site]), distance)
     text = f"NOAA flags a possible issue at {where}."

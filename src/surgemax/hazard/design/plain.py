@@ -8,12 +8,14 @@ from dataclasses import replace
 import numpy as np
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.lengths import METRES_IN
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.hazard.design import headings
 from surgemax.hazard.design.headings import Rise
 from surgemax.hazard.design.plausible import check_rises
 from surgemax.hazard.design.projection import Projection, Scenario, scenario_name
 from surgemax.hazard.design.sites import Position, describe_site, nearest_site
+from surgemax.records.gauges.tables.header import unit_in
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.side_files import cells
 from surgemax.records.side_files.statements import Years, baselines_said
@@ -145,8 +147,8 @@ def _at_site(table: SmallTable, position: Position) -> tuple[SmallTable, str]:
 def _with_labels_as_columns(table: SmallTable) -> SmallTable:
     """With years across, a row's label may do what a heading does: give a unit or a quantile."""
     labels, names = table.cells(0), table.names
-    if any(map(cells.length_unit, labels.values())) and table.find(cells.UNIT_COLUMN) is None:
-        rows = {n: [*row, cells.length_unit(labels[n]) or ""] for n, row in table.rows.items()}
+    if any(map(unit_in, labels.values())) and table.find(cells.UNIT_COLUMN) is None:
+        rows = {n: [*row, unit_in(labels[n]) or ""] for n, row in table.rows.items()}
         table = replace(table, names=[*names, "unit"], rows=rows)
     words = [headings.RANGE_WORDS.get(label.lower()) for label in labels.values()]
     if all(words) and 0.5 in words and table.find(QUANTILE) is None:
@@ -240,7 +242,7 @@ def _on_lookalikes(
     table: SmallTable, columns: list[int], scenarios: dict[str, Scenario], units: cells.Units
 ) -> Iterator[Message]:
     """Doubt a column of unknown name that grows as the rises do, and ends near them."""
-    size = cells.METRES_IN[next(iter(units.by_column.values())) or "m"]
+    size = METRES_IN[next(iter(units.by_column.values())) or "m"]
     top = max(np.abs(scenario.rises).max() for scenario in scenarios.values())
     for at in columns:
         name, texts = table.names[at], set(table.cells(at).values()) - {""}

@@ -10,7 +10,6 @@ import pyarrow as pa
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges import vocabulary as words
-from surgemax.records.gauges.levels.numbers import USUAL_GAPS
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.options import ReadOptions
 from surgemax.records.gauges.providers import usgs
@@ -25,7 +24,7 @@ from surgemax.records.gauges.text.unpacking import Unpacked, open_sources
 
 # A water year such as 1998/99 and a month such as 1998-03 are cells of data too.
 _NUMERIC = re.compile(rf"(?:{words.NUMBER.pattern}) ?%?|\d{{4}}[-/]\d{{1,4}}")
-_SLIP = re.compile(r"[-+.]?\d\S*|(?:[a-z]+ |[<>~] ?)\d+[.,]\d+|(?i:-?inf\w*)|#[A-Z/0]+[!?]|#N/A")
+_SLIP = re.compile(r"[-+.]?\d\S*|(?:[a-z]+ |[<>~] ?)\d+[.,]\d+|(?i:-?inf\w*)|#[A-Z/0]+[!?]")
 _ONE_COLUMN = "\t"
 
 
@@ -141,5 +140,5 @@ def _are_decimals(lines: list[str], single: dict[int, list[str]]) -> bool:
 def _could_be_data(line: str, separator: str, usual: tuple[bool, ...]) -> bool:
     cells = layout.split_line(line, separator)
     numbers = [cell for cell, is_number in zip(cells, usual, strict=False) if is_number]
-    fits = (cell.lower() in USUAL_GAPS or _SLIP.fullmatch(cell) for cell in numbers)
+    fits = (cell.lower() in words.BLANKS or _SLIP.fullmatch(cell) for cell in numbers)
     return all(fits) or bool(words.YEAR.fullmatch(cells[0]))

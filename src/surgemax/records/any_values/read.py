@@ -23,6 +23,7 @@ from surgemax.records.gauges.passing import passing_faults
 from surgemax.records.gauges.readings import Readings
 from surgemax.records.gauges.tables import columns, rows, selection
 from surgemax.records.gauges.tables.header import Header
+from surgemax.records.gauges.tables.statements import table_header
 from surgemax.records.gauges.tables.table import Table, matches, mostly
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.times import timing
@@ -60,9 +61,7 @@ def read_values(
 
 def _from_readings(readings: Readings, options: ReadOptions, notes: Notes) -> Values:
     readings = readings.keep(~np.isnat(readings.stamps.clock))
-    null = [] if readings.header.null is None else [readings.header.null]
-    options = replace(options, missing_values=[*(options.missing_values or ()), *null])
-    values = without_codes(readings.values, options, notes)
+    values = without_codes(readings.values, readings.header.null, options, notes)
     values[gaps.rejected_rows(readings.verdicts, ~np.isnan(values), notes)] = np.nan
     series = regular(readings.table, standard_time(readings.stamps), values, notes)
     unit = f" ({readings.header.unit})" if readings.header.unit else ""
@@ -102,7 +101,7 @@ def _from_table(
     column = value_column(table, taken, options, minima, notes)
     kept = _data_rows(table, stamps, years, column, notes)
     table = table.keep(kept)
-    values = without_codes(numbers(table, column, notes), options, notes)
+    values = without_codes(numbers(table, column, notes), table_header(table).null, options, notes)
     verdicts = (
         flags.table_verdicts(table, [*taken, column], options, notes)
         if time or options.bad_flags

@@ -72,29 +72,29 @@ def numbers(table: Table, column: int, notes: Notes, whole: bool = False) -> np.
     return parse_levels(table, column, "mm" if thousands else "", notes)
 
 
-def without_codes(values: np.ndarray, options: ReadOptions, notes: Notes) -> np.ndarray:
-    """Make gaps of codes such as -999. In an unknown unit, 99.9 may be the true record."""
-    declared = options.missing_values or ()
-    rounded = np.round(values.clip(-1e30, 1e30), 4)
-    dropped = np.isin(values, declared) | (np.abs(values) >= gaps.FLOAT_FILL)
-    notes.add("Dropped {n} value(s) that mark gaps", dropped.sum(), code="missing_code")
-    suspect = np.isin(rounded, [*gaps.USUAL_CODES, -1, -9]) & ~dropped
-    others = values[~suspect & ~dropped & ~np.isnan(values)]
-    for code in np.unique(rounded[suspect]) if len(others) else ():
-        rows, low, high = rounded == code, others.min(), others.max()
-        apart = not (2 * low - high) <= code <= (2 * high - low) or code < 0 <= low
-        repeats = np.unique(others[others >= np.median(others)], return_counts=True)[1].max()
-        if apart and code in gaps.USUAL_CODES:
-            dropped |= rows
-            sentence = f"Dropped {{n}} row(s) with the missing-value code {code:g}"
-            notes.add(sentence, rows.sum(), code="missing_code")
-        elif not low <= code <= high or rows.sum() > 3 + 3 * repeats:
-            sentence = f"Kept {{n}} value(s) of {code:g}; if it marks gaps, add it to"
-            notes.add(f"{sentence} {setting('missing_values')}", rows.sum(), code="kept_code")
+def without_codes(
+    values: np.ndarray, null: float | None, options: ReadOptions, notes: Notes
+) -> np.ndarray:
+    """Make gaps of codes such as -999, and of the `null` that the file states."""
+    declared = [*(options.missing_values or ()), *([] if null is None else [null])]
+    dropped = gaps.sentinel_rows(values, declared, notes, any_quantity=True)
     if options.valid_range:
         outside = (values < options.valid_range[0]) | (values > options.valid_range[1])
         notes.add(
             "Dropped {n} value(s) outside the valid range", outside.sum(), code="out_of_range"
         )
         dropped |= outside
+    _note_odd_ends(values[~dropped & ~np.isnan(values)], notes)
     return np.where(dropped, np.nan, values)
+
+
+def _note_odd_ends(values: np.ndarray, notes: Notes) -> None:
+    """A fit rests on the ends, where a code of the source's own, or a gauge's limit, would lie."""
+    for end in {values.min(), values.max()} - {0} if len(values) and np.ptp(values) else ():
+        others, count = values[values != end], int((values == end).sum())
+        is_odd = end < 0 <= others.min() or re.fullmatch(
+            r"([789])\1{2,}", f"{abs(end):g}".replace(".", "")
+        )
+        if is_odd or gaps.is_too_common(end, count, others):
+            sentence = f"Kept {{n}} value(s) of {end:g}; if it marks gaps, add it to"
+            notes.add(f"{sentence} {setting('missing_values')}", count, code="kept_code")

@@ -10,19 +10,19 @@ from typing import ClassVar
 from zoneinfo import ZoneInfo, available_timezones
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.lengths import METRES_IN, UNIT_NAMES
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 OVERRULABLE = ("timezone", "units", "station")
-METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres", "ft": "feet"}
+METRES_PER_UNIT = {unit: size for unit, size in METRES_IN.items() if unit != "in"}  # of gauges
 UNIT_SPELLINGS = {
     **{
         prefix + ending: unit
         for prefix, unit in [("", "m"), ("centi", "cm"), ("milli", "mm")]
         for ending in ("metre", "metres", "meter", "meters", "mètre", "mètres", "metros", "metri")
     },
-    **{unit: unit for unit in METRES_PER_UNIT},
-    **dict.fromkeys(("foot", "feet", "pied", "pieds"), "ft"),
+    **{spelling: unit for unit in METRES_PER_UNIT for spelling in (unit, UNIT_NAMES[unit])},
+    **dict.fromkeys(("foot", "pied", "pieds"), "ft"),
 }
 
 # Fixed offsets in hours: an abbreviation never follows daylight saving. Where several regions

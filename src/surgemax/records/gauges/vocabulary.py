@@ -49,6 +49,8 @@ NUMBER = re.compile(
     r"[-+(]?(?:\d[\d.,']*|\d{1,3} \d{3}(?:[.,]\d+)?|[.,]\d+)"
     r"(?:[eE][-+]?\d+)?[-)]?(?: ?(?:[cm]?m|ft))?"
 )
+BLANKS = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"}  # in lower case
+COMMENT_MARKS = ("#", "%", "//")
 YEAR = re.compile(r"(?:1[.,' ]?[7-9]|2[.,' ]?[01])\d\d(?:[.,]0+)?|[12]\.\d+[eE]\+?0*3")
 HALF_DAY = re.compile(_HALF_DAY)
 

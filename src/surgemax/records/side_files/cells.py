@@ -5,13 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from surgemax.common.errors import SurgemaxError
-from surgemax.records.gauges.options import METRES_PER_UNIT
+from surgemax.common.lengths import METRES_IN
 from surgemax.records.gauges.tables.header import unit_in
+from surgemax.records.gauges.vocabulary import BLANKS
 from surgemax.records.side_files.statements import units_said
 from surgemax.records.side_files.table import SmallTable
 
-METRES_IN = {**METRES_PER_UNIT, "in": 0.0254}
-BLANKS = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"}
 UNIT_COLUMN = r"(?:\w+ )?units?(?: of measure\w*)?|uom"
 # A spread about a value, which does not say what share of the outcomes it holds.
 SPREAD = re.compile(
@@ -19,6 +18,7 @@ SPREAD = re.compile(
     r"|plus.?minus|deviation|tolerance)(?![a-z])"
 )
 ASSUMED = "assumed"
+length_unit = unit_in  # as the config imports it
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d\d?)?", re.ASCII)
 _SUFFIX = re.compile(r"(?<=\d) ?([a-zA-Z]+)$")
 
@@ -28,12 +28,6 @@ class Units(NamedTuple):
 
     by_column: dict[int, str | None]
     origin: str
-
-
-def length_unit(text: str) -> str | None:
-    """A heading's or a cell's unit as a key of `METRES_IN`, or as written if it is another."""
-    unit = "in" if text.strip(" .").lower() in ("in", "ins") else unit_in(text)
-    return "in" if unit in ("inch", "inches") else unit
 
 
 def is_blank(cell: str) -> bool:
@@ -78,9 +72,9 @@ def settle_units(
     remedy = "Name the unit in each heading, as in `_cm` or `(ft)`" + f", or set `{key}`" * bool(
         key
     )
-    own = {at: length_unit(table.names[at]) for at in columns}
+    own = {at: unit_in(table.names[at]) for at in columns}
     in_rows = _row_units(table, columns)
-    plain, hinted = units_said(table.prose, length_unit)
+    plain, hinted = units_said(table.prose)
     places = {
         "the headings": set(filter(None, own.values())),
         "the rows": in_rows,
@@ -116,7 +110,7 @@ def lengths(
         if is_blank(cell):
             continue
         suffix = _suffix_unit(cell)
-        if not (own := suffix or unit or length_unit(beside[line])):
+        if not (own := suffix or unit or unit_in(beside[line])):
             raise _question(f"{table.where(line)} gives no unit, as other rows do. Add it.")
         by_unit.setdefault(own, {})[line] = _SUFFIX.sub("", cell) if suffix else cell
     return {
@@ -127,13 +121,13 @@ def lengths(
 
 
 def _suffix_unit(cell: str) -> str | None:
-    return length_unit(found[1]) if (found := _SUFFIX.search(cell)) else None
+    return unit_in(found[1]) if (found := _SUFFIX.search(cell)) else None
 
 
 def _row_units(table: SmallTable, columns: Iterable[int]) -> set[str]:
     named = {cell for cell in table.cells(table.find(UNIT_COLUMN)).values() if not is_blank(cell)}
     is_rate = re.compile(r"(?i)/|\bper\b|-1").search
-    units = {cell if is_rate(cell) else length_unit(cell) or cell for cell in named}
+    units = {cell if is_rate(cell) else unit_in(cell) or cell for cell in named}
     suffixes = (_suffix_unit(row[at]) for row in table.rows.values() for at in columns)
     return units | set(filter(None, suffixes))
 

@@ -20,11 +20,9 @@ def side_sources(path: Path, key: str) -> list[Unpacked]:
         ) from None
     try:
         sources = list(open_sources(path.expanduser(), Notes()))
+    except PassingError as error:  # raw, so that no stage stores it as a fault of the file
+        raise (error.__cause__ or error) from None
     except ValueError as error:
-        if (cause := error.__cause__) and _may_pass(cause):
-            raise cause from None
-        if isinstance(error, PassingError):
-            raise
         # The gauge reader's remedy is about times and levels.
         raise damaged(key, path, str(error).rpartition(". ")[0] or str(error)) from None
     for source in sources:
@@ -43,9 +41,3 @@ def damaged(key: str, path: Path | str, cause: str) -> SurgemaxError:
         "short: download it again, or save it as CSV.",
         code="file_damaged",
     )
-
-
-def _may_pass(error: BaseException) -> bool:
-    """gzip and bz2 call damage an OSError too, but one with no number."""
-    numbered = isinstance(error, OSError) and error.errno is not None
-    return numbered or isinstance(error, MemoryError | PermissionError | TimeoutError)

@@ -1,7 +1,9 @@
 """What the lines about a table plainly state. A passing mention states nothing."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+
+from surgemax.records.gauges.tables.header import unit_in
 
 Years = tuple[int, int]
 
@@ -54,20 +56,18 @@ _BASELINES = [
 ]
 
 
-def units_said(
-    lines: Iterable[str], unit_of: Callable[[str], str | None]
-) -> tuple[dict[str, str], dict[str, str]]:
+def units_said(lines: Iterable[str]) -> tuple[dict[str, str], dict[str, str]]:
     """The units that are stated for the table, and those that may be; each with its words."""
     plain, hinted = {}, {}
     for line in lines:
         bare = line.strip('#%/ \t,;|"()[]')
-        if bare.isalpha() and (unit := unit_of(bare)):
+        if bare.isalpha() and (unit := unit_in(bare)):
             plain[unit] = bare
         for sentence in _sentences(_FORT.sub("", line)):
             for found in _BEFORE_UNIT.finditer(sentence):
                 word, before, after = found[1], sentence[: found.end()], sentence[found.end(1) :]
                 is_preposition = word == "in" and not re.match(r" *(?:[)\].]|$)", after)
-                unit = None if is_preposition or _RATE.match(after) else unit_of(word)
+                unit = None if is_preposition or _RATE.match(after) else unit_in(word)
                 if not unit or _is_about_another_thing(before):
                     continue
                 if _AFTER_UNIT.match(after) and _is_about_the_table(before):

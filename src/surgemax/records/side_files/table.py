@@ -10,17 +10,15 @@ from itertools import accumulate, islice
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges.tables.header import unit_in
-from surgemax.records.gauges.tables.layout import SPACES, head_lines
+from surgemax.records.gauges.tables.layout import SEPARATORS, SPACES, head_lines, split_line
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.text.unpacking import Unpacked
-from surgemax.records.gauges.vocabulary import NUMBER
+from surgemax.records.gauges.vocabulary import COMMENT_MARKS, NUMBER
 
 MOST_HEADER_LINES = 200
-SEPARATORS = "\t;,| "
 _MOST_NAMED = 6
 # Between spaces, a bracket stays with its name and a time of day with its date.
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]]| \d\d?:\d\d\S*)?')
-_COMMENT_MARKS = ("#", "//", "%")
 _LARGEST_ROW_NUMBER = 999
 _GROUP_LINES = 3  # above the header, where headings over several columns may stand
 
@@ -105,7 +103,7 @@ def find_table(
         return None
     lines = head_lines(source.text)[:MOST_HEADER_LINES]
     # A title or a comment may read like a header, so the plainest kind is looked for first.
-    for separators in (SEPARATORS.replace(SPACES, ""), SPACES):
+    for separators in (SEPARATORS[:-1], [SPACES]):
         for commented in (False, True):
             if found := _header(lines, separators, commented, is_header):
                 return _table(source, lines, *found, wanted)
@@ -115,8 +113,7 @@ def find_table(
 def _split(line: str, separator: str) -> list[str]:
     if separator == SPACES:
         return [cell.strip('"') for cell in _SPACED_CELL.findall(" ".join(line.split()))]
-    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    return [cell.strip() for cell in cells]
+    return split_line(line, separator)
 
 
 def _names(line: str, separator: str) -> list[str]:
@@ -124,12 +121,15 @@ def _names(line: str, separator: str) -> list[str]:
 
 
 def _header(
-    lines: list[str], separators: str, commented: bool, is_header: Callable[[list[str]], bool]
+    lines: list[str],
+    separators: Sequence[str],
+    commented: bool,
+    is_header: Callable[[list[str]], bool],
 ) -> tuple[int, str] | None:
     """The last line that could be the header before the first row of numbers."""
     found = None
     for at, line in enumerate(lines):
-        is_comment = line.lstrip().startswith(_COMMENT_MARKS)
+        is_comment = line.lstrip().startswith(COMMENT_MARKS)
         if found and not is_comment and _has_values(_split(line, found[1])):
             return found
         if commented == is_comment:
@@ -210,7 +210,7 @@ def _has_row_numbers(records: Iterator[tuple[int, list[str]]], width: int) -> bo
 
 def _is_aside(first: str, cells: list[str], heading: str) -> bool:
     has_value = any(re.match(r"\s*[-+<>.]?\d", cell) for cell in cells)
-    if first.startswith(_COMMENT_MARKS):
+    if first.startswith(COMMENT_MARKS):
         # `#1 Carol` is a name, while `# Carol` and `#1954-08-31` are rows that were put aside.
         is_name = re.match(r"#(?!\d{4}|\d+[-/.]\d)[^\s#]|# \d\d?\b(?![-/.])", first)
         holds_values = re.search(r"\b(?:year|date|time|level)\b", fold(heading))

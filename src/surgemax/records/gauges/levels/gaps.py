@@ -31,30 +31,36 @@ _SOMETIMES_LEVELS: dict[float, float] = {
         for value in (99.9, 99.99, 99.999, 999.9, 999.99, 999.999, 9999.9, 9999.99)
     },
 }
-USUAL_CODES = (*_NEVER_LEVELS, *_SOMETIMES_LEVELS)
-FLOAT_FILL = 1e20  # NetCDF's fill values are larger still
+_FLOAT_FILL = 1e20  # NetCDF's fill values are larger still
+_NEAREST = 20  # values, whose repeats show how often chance gives the same one
 
 
-def sentinel_rows(values: np.ndarray, declared: Sequence[float], notes: Notes) -> np.ndarray:
-    """Mask the sentinels among values in the file's own unit."""
-    certain = [*_NEVER_LEVELS, *declared]
+def sentinel_rows(
+    values: np.ndarray, declared: Sequence[float], notes: Notes, any_quantity: bool = False
+) -> np.ndarray:
+    """Mask the sentinels among values in the file's own unit.
+
+    Of `any_quantity`, nothing is known: 32767 may be a true flow, and 99.9 the record rainfall.
+    """
+    certain = [*declared, *(() if any_quantity else _NEVER_LEVELS)]
+    is_plausible = _is_plausible_value if any_quantity else _is_plausible_level
     # Rounding finds sentinels that have been through single precision.
-    rounded = np.round(np.clip(values, -FLOAT_FILL, FLOAT_FILL), 4)
-    certain = [round(value, 4) if abs(value) < FLOAT_FILL else value for value in certain]
-    certain += [FLOAT_FILL, -FLOAT_FILL]
-    suspect = np.isin(rounded, [*certain, *_SOMETIMES_LEVELS])
+    rounded = np.round(np.clip(values, -_FLOAT_FILL, _FLOAT_FILL), 4)
+    certain = [round(value, 4) if abs(value) < _FLOAT_FILL else value for value in certain]
+    certain += [_FLOAT_FILL, -_FLOAT_FILL]
+    suspect = np.isin(rounded, [*certain, *_NEVER_LEVELS, *_SOMETIMES_LEVELS])
     gaps = np.zeros(len(values), bool)
     others = values[~suspect & ~np.isnan(values)] if suspect.any() else values
     for value in np.unique(rounded[suspect]).tolist():
         rows = rounded == value
-        if value in certain or not _is_plausible_level(value, int(rows.sum()), others):
+        if value in certain or not is_plausible(value, int(rows.sum()), others):
             gaps |= rows
             notes.add(
                 f"Dropped {{n}} row(s) with the missing-value code {value:g}",
                 rows.sum(),
                 code="missing_code",
             )
-        elif value not in (99, -99, 999):
+        elif not any_quantity and value not in (99, -99, 999):
             sentence = (
                 f"Kept {{n}} level(s) of {value:g}, which blend in with the others; "
                 f"if it marks gaps, add it to {setting('missing_values')}"
@@ -74,6 +80,20 @@ def rejected_rows(verdicts: dict[str, np.ndarray], present: np.ndarray, notes: N
         else:
             notes.add(verdict, rows.sum(), code="flagged_kept")
     return rejected
+
+
+def _is_plausible_value(value: float, count: int, others: np.ndarray) -> bool:
+    if not len(others):
+        return False
+    low, high = others.min(), others.max()
+    is_apart = not 2 * low - high <= value <= 2 * high - low or value < 0 <= low
+    return not (is_apart or is_too_common(value, count, others))
+
+
+def is_too_common(value: float, count: int, others: np.ndarray) -> bool:
+    """Whether `count` repeats of a value are far more than those nearest to it have."""
+    numbers, counts = np.unique(others, return_counts=True)
+    return bool(count > 3 + 3 * counts[np.argsort(np.abs(numbers - value))[:_NEAREST]].max())
 
 
 def _is_plausible_level(value: float, count: int, others: np.ndarray) -> bool:

@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.tables.table import Table, distinct, lengths
+from surgemax.records.gauges.vocabulary import BLANKS
 
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:[.,' ]\d{3})+")
 _UNIT_SUFFIX = re.compile(r"(?i)(\d) ?([cm]?m|ft)$")
-USUAL_GAPS = {"", "-", "--", "na", "n/a", "nan", "null", "none"}
 
 
 def suffix_unit(table: Table, column: int) -> str | None:
@@ -46,7 +46,7 @@ def parse_levels(table: Table, column: int, unit: str, notes: Notes) -> np.ndarr
             "Correct it, or empty the cell to mark a gap.",
             code="bad_number",
         )
-    worded = (unread & [text.lower() not in USUAL_GAPS for text in texts])[index]
+    worded = (unread & [text.lower() not in BLANKS for text in texts])[index]
     if worded.any():
         row = worded.argmax()
         first = f"{table.where(row)}, {cells[row].as_py()[:40]!r}"

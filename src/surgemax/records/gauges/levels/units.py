@@ -3,15 +3,10 @@
 import numpy as np
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.lengths import UNIT_NAMES
 from surgemax.records.gauges.joining.basis import Basis
 from surgemax.records.gauges.notes import Notes
-from surgemax.records.gauges.options import (
-    METRES_PER_UNIT,
-    UNIT_NAMES,
-    example,
-    parse_units,
-    setting,
-)
+from surgemax.records.gauges.options import METRES_PER_UNIT, example, parse_units, setting
 from surgemax.records.gauges.problems import Problems
 from surgemax.records.gauges.tables.formats import UHSLC_CSV
 from surgemax.records.gauges.tables.table import Table
@@ -40,24 +35,30 @@ def settle_unit(table: Table, stated: str | None, option: str | None, notes: Not
     """Take the unit from the file, else from the setting, else from the format's custom."""
     chosen = parse_units(option) if option else None
     if stated in METRES_PER_UNIT:
-        notes.routine(f"Took the unit, {UNIT_NAMES[stated]}, from {{n}} file(s)")
+        notes.routine(
+            f"Took the unit, {UNIT_NAMES[stated]}, from {{n}} file(s)", code="stated_unit"
+        )
         return Basis("file", stated, chosen in (None, stated))
-    if stated and (not chosen or stated in ("inch", "inches", "dm") or " or " in stated):
+    if stated and (not chosen or stated in ("in", "dm") or " or " in stated):
         remedy = f"set {_KEY} if it is one of these"
         if " or " in stated:
             remedy = f"set {setting('rows')} to choose the rows that hold levels"
-        elif stated in ("inch", "inches", "dm"):
+        elif stated in ("in", "dm"):
             remedy = f"set {_KEY} and {_OVERRULE} if the file is wrong"
         raise SurgemaxError(
-            f"{table.label} gives its unit as {stated!r}. Levels must be in m, cm, mm or ft: "
-            f"convert them, or {remedy}."
+            f"{table.label} gives its unit as {UNIT_NAMES.get(stated, stated)!r}. Levels must be "
+            f"in m, cm, mm or ft: convert them, or {remedy}.",
+            code="unknown_unit",
         )
     if chosen:
-        notes.add(f"Applied the unit setting, {UNIT_NAMES[chosen]}, to {{n}} file(s)")
+        notes.add(
+            f"Applied the unit setting, {UNIT_NAMES[chosen]}, to {{n}} file(s)", code="set_unit"
+        )
         return Basis("option", chosen)
     unit = likely_unit(table, None, None)
     notes.add(
-        f"Assumed {UNIT_NAMES[unit]} for {{n}} file(s) with no stated unit; otherwise set {_KEY}"
+        f"Assumed {UNIT_NAMES[unit]} for {{n}} file(s) with no stated unit; otherwise set {_KEY}",
+        code="assumed_unit",
     )
     return Basis("assumed", unit)
 
@@ -102,7 +103,8 @@ def _check_outliers(
     raise SurgemaxError(
         f"{table.where(far.argmax())}: {far.sum():,} of the levels, this one first, lie more "
         f"than {_FARTHEST_FROM_MEAN:g} m from the usual one ({which} {unit.value}). "
-        f"To make gaps of them all, set {remedy}."
+        f"To make gaps of them all, set {remedy}.",
+        code="far_levels",
     )
 
 
@@ -113,12 +115,14 @@ def _check_scale(metres: np.ndarray, middle: float, spread: float, unit: Basis, 
         if too_large or whole or abs(middle) > _HIGHEST_ASSUMED_MEAN:
             raise SurgemaxError(
                 f"{label} states no unit, and levels from {metres.min():g} to {metres.max():g} do "
-                f"not look like metres. {_unit_advice(metres, unit)}"
+                f"not look like metres. {_unit_advice(metres, unit)}",
+                code="wrong_unit",
             )
     elif too_large:
         raise SurgemaxError(
             f"{label}: read as {UNIT_NAMES[unit.value]}, the levels run from {metres.min():g} to "
-            f"{metres.max():g} m, which no sea does. {_unit_advice(metres, unit)}"
+            f"{metres.max():g} m, which no sea does. {_unit_advice(metres, unit)}",
+            code="wrong_unit",
         )
 
 
@@ -133,10 +137,11 @@ def _check_range(metres: np.ndarray, unit: Basis, label: str, notes: Notes) -> N
     if too_fine or (extent < _NARROWEST_RANGE and not in_whole_units):
         raise SurgemaxError(
             f"{label}: read as {UNIT_NAMES[unit.value]}, the levels vary by only "
-            f"{1000 * extent:.3g} mm. {_unit_advice(metres, unit)}"
+            f"{1000 * extent:.3g} mm. {_unit_advice(metres, unit)}",
+            code="wrong_unit",
         )
     sentence = f"Check {_KEY}: levels vary by less than {_NARROW_RANGE} m in {{n}} file(s)"
-    notes.add(sentence, first=label)
+    notes.add(sentence, first=label, code="narrow_range")
 
 
 def _unit_advice(metres: np.ndarray, unit: Basis) -> str:

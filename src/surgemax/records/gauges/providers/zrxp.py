@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from surgemax.records.gauges.notes import Notes
-from surgemax.records.gauges.options import UNIT_NAMES, ReadOptions
+from surgemax.records.gauges.options import METRES_PER_UNIT, ReadOptions
 from surgemax.records.gauges.providers.blocks import Block, chosen_blocks, split_blocks
 from surgemax.records.gauges.readings import Readings
 from surgemax.records.gauges.tables.header import Header, stated_unit
@@ -61,7 +61,7 @@ def _describe(block: Block) -> tuple[Block, Header, str | None]:
         null=float(null[0]) if null else None,
         datum=datum or None,
     )
-    is_length = not unit or (header.unit in UNIT_NAMES and not re.search(r"[/23]", unit))
+    is_length = not unit or (header.unit in METRES_PER_UNIT and not re.search(r"[/23]", unit))
     name = fold(keys.get("CNAME", ""))
     is_other = names_other(name) or PREDICTED.search(name) or name.startswith("nieders")
     is_level = name == "w" or (is_length and not is_other)

@@ -43,7 +43,8 @@ _ABOUT_INSTRUMENT = re.compile(
     r"precision|accura|resolution|benchmark|\bdatum (information|is)|instrument"
 )
 _UNITS = {fold(spelling): unit for spelling, unit in UNIT_SPELLINGS.items()}
-_FOREIGN_UNITS = {"inch", "inches", "dm", "decimetres", "decimeters", "dbar", "fathoms"}
+_UNITS |= {"inch": "in", "inches": "in"}
+_FOREIGN_UNITS = {"dm", "decimetres", "decimeters", "dbar", "fathoms"}
 _IANA_NAME = r"\b(?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US)/[\w/-]+"
 _ZONE_IN_WORDS = {
     r"\blst ldt\b|\bldt\b|daylight|summer time|heure avancee|ora legale": LOCAL_DAYLIGHT,
@@ -114,9 +115,9 @@ def zone_in(text: str) -> str | None:
 
 
 def unit_in(text: str) -> str | None:
-    """Find a unit in a column name such as `SLEV(metres)` or `level_mm`."""
-    if re.search(r"[(\[]in[)\]]|_in$", text, re.IGNORECASE):
-        return "inches"
+    """The unit in a cell or a name such as `SLEV(metres)`: a key of `METRES_IN`, or as written."""
+    if re.search(r"[(\[]in[)\]]|_in$|^ *ins?[ .]*$", text, re.IGNORECASE):
+        return "in"
     spaced = re.sub(r"(level|height)(?=(?:[cm]?m|ft)\b)", r"\1 ", fold(text))
     known = (w for w in spaced.split() if w in _UNITS or w in _FOREIGN_UNITS)
     return next((_UNITS.get(word, word) for word in known), None)
@@ -217,7 +218,7 @@ def _title_unit(line: str) -> str | None:
         r"(?i)[dmy]{2,4}([-/.][dmy]{2,4})+|hh:?mm|\d ?(?:[cm]?m|ft|feet|met\w+)\b", "", line
     )
     spelled_out = " ".join(word for word in fold(text).split() if len(word) > 2)
-    marked = " ".join(re.findall(r"(?i)(?:[(\[_]|\bin |\ben )(\w+)", text))
+    marked = " ".join(re.findall(r"(?i)(?:[(\[_](?!ins?\b)|\bin |\ben )(\w+)", text))
     return unit_in(spelled_out) or unit_in(marked)
 
 

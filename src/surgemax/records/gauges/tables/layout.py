@@ -16,7 +16,7 @@ _LONGEST_HEAD = 1000  # lines
 _HEAD_BYTES = 1 << 19
 _LONGEST_LINE = 20_000
 _NAME_ROWS = 3  # names may be followed by rows of units or of dashes
-_COMMENT_MARKS = ("#", "%", "//", "```")
+_COMMENT_MARKS = (*words.COMMENT_MARKS, "```")
 _KEY_LINE = re.compile(r"_[A-Z_]+\s")  # as `_UNIT cm`
 
 
