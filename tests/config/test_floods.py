@@ -188,6 +188,26 @@ def test_a_flood_may_be_at_most(tmp_path):
     assert limit[0].stated == "at most 3.1 m"
 
 
+def test_a_sign_in_its_own_column_bounds_the_level(tmp_path):
+    rows = "1938-09-21,>,5.3\n1944-09-14,<,3.1\n1954-08-31,,4.8\n"
+    floods = read(tmp_path, f"date,qualifier,level (m MHHW)\n{rows}")
+    assert [(f.low, f.high) for f in floods] == [(5.3, math.inf), (-math.inf, 3.1), (4.8, 4.8)]
+    assert "MHHW" in floods[0].note
+
+
+@pytest.mark.parametrize(
+    ("head", "code"),
+    [
+        ("date,height above ground (m)", "floods_faulty"),
+        ("High water marks - feet MLLW\ndate,level", "unit_unclear"),
+    ],
+)
+def test_a_height_that_may_be_no_level_in_metres_is_refused(tmp_path, head, code):
+    with pytest.raises(SurgemaxError) as caught:
+        read(tmp_path, f"{head}\n1938-09-21,2.8\n")
+    assert caught.value.code == code
+
+
 def floods_of(frame):
     return [flood.known() for flood in Station(id="a", files="f", floods=frame).floods]
 

@@ -10,7 +10,7 @@ from surgemax.common.errors import SurgemaxError
 from surgemax.config.flood_times import ZONE_COLUMN, flood_times, time_columns, time_part
 from surgemax.records.gauges.tables.header import unit_in
 from surgemax.records.gauges.text.decoding import fold
-from surgemax.records.gauges.vocabulary import LEVEL_NAME, PREDICTED, names_other
+from surgemax.records.gauges.vocabulary import DATUM, LEVEL_NAME, PREDICTED, names_other
 from surgemax.records.side_files import cells
 from surgemax.records.side_files.opening import side_sources
 from surgemax.records.side_files.table import SmallTable, find_table, some
@@ -29,6 +29,8 @@ LAYOUT = (
 FRAME = "The DataFrame of floods"
 _LEVEL_WORDS = {"level", "water", "sea", "height", "estimate", "bound", "limit", "in", "above"}
 _NO_LEVEL = re.compile(r"\b(?:skew\w*|depth|run ?up|source|datum|notes?|type|rank|period|mean)\b")
+_ABOVE_GROUND = re.compile(r"\babove (?:the )?(?:ground|floor|street|road)|\bagl\b")
+_SIGNS = {"<", "<=", "≤", ">", ">=", "≥", "at most", "at least"}
 _RANGE = re.compile(r"(?:[<≤]=?|at most) ?(?P<most>.+)|(?:[>≥]=?|at least) ?(?P<least>.+)")
 _ENDS = re.compile(r"[\[(](.*), (.*)[\])]|(.*):(.*)|(.*\d) ?(?:-|to) ?(\d.*)")
 Rows = Iterator[tuple[int, dict[str, Any]]]
@@ -74,7 +76,7 @@ def _kind(heading: str) -> str | None:
     name = fold(heading)
     bare = fold(re.sub(r"(?i)[(\[].*|(?:above|on|relative to)\b.*", "", heading))
     is_other = names_other(bare) or PREDICTED.search(bare) or _NO_LEVEL.search(bare)
-    if is_other or time_part(heading) or cells.SPREAD.search(heading):
+    if is_other or _ABOVE_GROUND.search(name) or time_part(heading) or cells.SPREAD.search(heading):
         return None
     is_level = LEVEL_NAME.search(name) or re.search(HEADINGS["level"], bare)
     for end in ("low", "high"):
@@ -118,6 +120,7 @@ def _level_columns(table: SmallTable) -> dict[str, int]:
 def _floods(table: SmallTable, source: str) -> Rows:
     table.check_widths()
     when, heights = time_columns(table), _level_columns(table)
+    signs = _join_signs(table, heights.get("level"))
     times, (levels, units) = flood_times(table, when), _levels(table, heights)
     name = next(
         (at for at, text in enumerate(table.names) if re.fullmatch(HEADINGS["name"], fold(text))),
@@ -129,10 +132,12 @@ def _floods(table: SmallTable, source: str) -> Rows:
             table.label,
             f"the floods stand on several datums ({some(sorted(datums))}). Use the record's",
         )
-    used = {*when.values(), *heights.values(), name, confirmed}
+    used = {*when.values(), *heights.values(), name, confirmed, *signs}
     used |= {table.find(ZONE_COLUMN), table.find(cells.UNIT_COLUMN)}
     unused = table.unused([at for at in range(len(table.names)) if at not in used])
     said = [f"Levels in {source} were converted from {units}."] * bool(units)
+    for zero in {found[0] for at in heights.values() if (found := DATUM.search(table.names[at]))}:
+        said.append(f"Levels in {source} are on {zero}, which was taken for the record's datum.")
     said += [f"Not used from {source}: {'; '.join(unused)}."] * bool(unused)
     for line, row in table.rows.items():
         flood = {"time": times[line], "level": levels[line], "note": " ".join(said) or None}
@@ -141,6 +146,17 @@ def _floods(table: SmallTable, source: str) -> Rows:
             line,
             flood | {key: row[at] for key, at in texts.items() if at is not None and row[at]},
         )
+
+
+def _join_signs(table: SmallTable, level: int | None) -> list[int]:
+    """Put `<` or `>` from a column of its own before the level. Returns those columns."""
+    found = {at for row in table.rows.values() for at, c in enumerate(row) if c.lower() in _SIGNS}
+    if level is None or (sign := table.only(sorted(found - {level}))) is None:
+        return []
+    for row in table.rows.values():
+        if row[sign].lower() in _SIGNS:
+            row[level] = f"{row[sign]} {row[level]}"
+    return [sign]
 
 
 def _levels(table: SmallTable, columns: dict[str, int]) -> tuple[dict[int, Any], str]:

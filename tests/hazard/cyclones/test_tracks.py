@@ -140,6 +140,21 @@ def test_a_few_faulty_rows_are_skipped_and_counted(tmp_path):
         assert note.code == "tracks_rows_skipped" and " 2 " in note and "line 5" in note
 
 
+@pytest.mark.parametrize(
+    ("plain", "other", "code"),
+    [
+        ("USA_WIND", "USA_WIND [mph]", "tracks_faulty"),
+        ("LON", "Longitude (degrees west)", "tracks_faulty"),
+        ("ISO_TIME", "Time (EST)", "time_unclear"),
+        ("SID", "# Times are local\nSID", "time_unclear"),
+    ],
+)
+def test_a_stated_unit_or_zone_is_never_passed_over(tmp_path, plain, other, code):
+    with pytest.raises(SurgemaxError) as caught:
+        tracks_of(tmp_path, LONG.replace(plain, other))
+    assert caught.value.code == code
+
+
 def test_real_tracks_with_z_and_with_no_hours(reference):
     assert len(read_tracks(reference / "side_files/tracks_z.csv")) == 563
     with pytest.raises(SurgemaxError) as caught:

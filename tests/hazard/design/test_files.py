@@ -141,6 +141,8 @@ def test_a_comment_moves_neither_unit_nor_baseline(tmp_path, comment):
     ("text", "units", "metres", "origin"),
     [
         ("# Values in feet. Drawing no. M. 4\nyear,rise\n2120,3.6", None, 1.097, "a line"),
+        ("Values in US survey feet\nyear,rise\n2120,3.6", None, 1.097, "a line"),
+        ("year,slrft\n2120,3.6", None, 1.097, "the headings"),
         ("Units,ft\nyear,rise\n2120,3.6", None, 1.097, "a line"),
         ("Sea level rise at Newport (cm)\nyear,rise\n2120,110", None, 1.1, "a line"),
         ("year,rise\n2100,14\nAll values are in inches", None, 0.356, "a line"),
@@ -183,6 +185,32 @@ def test_a_short_range_is_the_long_one(first, length, dash):
         assert list(baselines_said([f"relative to {first}{dash}{last}"])[0]) == [
             (first, first + length)
         ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sea level rise projections - feet\nyear,rise\n2100,1.8",
+        "Feet of sea level rise\nyear,rise\n2100,1.8",
+        "Units: imperial\nyear,rise\n2100,1.8",
+        "year,rise (')\n2100,1.8",
+        "year,rise,notes\n2100,1.8,feet",
+    ],
+)
+def test_feet_that_could_pass_for_metres_are_asked_about(tmp_path, text):
+    with pytest.raises(SurgemaxError) as caught:
+        read(tmp_path, f"{text}\n")
+    assert caught.value.code == "unit_unclear"
+    assert last_rises(read(tmp_path, f"{text}\n", units="ft")) == {"own": {0.5: 0.549}}
+
+
+@pytest.mark.parametrize(
+    ("rises", "doubted"),
+    [((10, -99, 70), True), ((10, 25, 0), True), ((-30, -60, -110), False), ((-9, -20, 30), False)],
+)
+def test_a_rise_that_turns_into_a_fall_is_doubted_but_uplift_is_not(tmp_path, rises, doubted):
+    notes = read(tmp_path, "year,rise_cm\n2030,{}\n2050,{}\n2100,{}\n".format(*rises)).notes
+    assert [note.code for note in notes] == ["rise_falls"] * doubted
 
 
 RANGE = {0.17: 0.4, 0.5: 1.1, 0.83: 2.6}

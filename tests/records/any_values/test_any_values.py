@@ -111,6 +111,9 @@ DAILY = series().to_csv(index_label="date")
         (DAILY.replace("2000-01-05", "2000-01-04"), "repeated_time", "line 6"),
         (DAILY.replace("2000-01-05", "2000-01-05 07:00"), "irregular_step", "line 6"),
         (DAILY + series("2D", 99, "2004").to_csv(header=False), "irregular_step", "line 1202"),
+        (rows("year,flow,day of max", "{y},{v},{n}"), "unsettled_level_column", "2 ('flow') or 3"),
+        (rows("year,max,unit", "{y},{v},m").replace(",m\n", ",ft\n", 5), "mixed_units", "'max'"),
+        (rows("year,max,unit", "{y},{v},cfs").replace("cfs", "m3/s", 5), "mixed_units", "'max'"),
         ("year,max\n", "no_data", "input"),
     ],
     ids=lambda value: value[:24],
@@ -136,6 +139,49 @@ def test_what_is_left_out_is_said(read):
 def test_a_record_that_looks_like_a_code_stays():
     table = block_maxima(pd.Series([*np.linspace(30, 80, 20), 99.9]))
     assert table["maximum"].max() == 99.9 and "kept_code" in codes(table.attrs["notes"])
+
+
+def test_thousands_between_commas_need_no_value_under_a_thousand(read):
+    flows = (10 * PEAKS).round().astype(int)
+    table = read(
+        "year,peak\n" + "".join(f'{y},"{q:,}"\n' for y, q in zip(YEARS, flows, strict=True))
+    )
+    assert table["maximum"].tolist() == flows.tolist()
+
+
+def test_in_one_column_a_summary_is_no_maximum_and_a_second_header_hides_none(read):
+    column = rows("Max", "{v}")
+    assert read(column + "\nMean\n1000\n")["maximum"].tolist() == PEAKS.tolist()
+    assert read(column + column)["maximum"].tolist() == 2 * PEAKS.tolist()
+
+
+@pytest.mark.parametrize(
+    ("head", "mark", "code", "observed"),
+    [
+        ("", "99.99", "missing_code", 1188),
+        ("Missing value: 8888\n", "8888", "missing_code", 1188),
+        ("", "T", "trace", 1200),
+    ],
+)
+def test_marks_in_a_series_of_rain(read, head, mark, code, observed):
+    rain = (series() / 50).round(1)
+    is_marked = np.arange(len(rain)) % 100 == 7
+    table = read(head + rain.astype(str).mask(is_marked, mark).to_csv(index_label="date"))
+    assert table["maximum"].tolist() == rain[~is_marked].resample("YS").max().tolist()
+    assert table["observed"].sum() == observed and counted(table.attrs["notes"], code) == [12]
+
+
+@pytest.mark.parametrize("odd", [[-5], [8888], [5000] * 7])
+def test_an_end_that_may_be_a_code_or_a_limit_is_named(odd):
+    notes = block_maxima(pd.Series([*PEAKS, *odd])).attrs["notes"]
+    assert counted(notes, "kept_code") == [len(odd)]
+    assert "kept_code" not in codes(block_maxima(pd.Series(PEAKS)).attrs["notes"])
+
+
+def test_a_list_of_wet_days_is_not_silently_full_of_gaps():
+    rain = series()
+    assert "absent_rows" in codes(block_maxima(rain[rain > 600]).attrs["notes"])
+    assert "absent_rows" not in codes(block_maxima(rain.drop(rain.index[99:500])).attrs["notes"])
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)

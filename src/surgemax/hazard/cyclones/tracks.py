@@ -17,13 +17,15 @@ import pyarrow.parquet as pq
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message, Weight
 from surgemax.records.gauges.notes import Notes
+from surgemax.records.gauges.options import ZONE_OFFSETS
+from surgemax.records.gauges.tables.header import read_header, zone_in
 from surgemax.records.gauges.tables.table import Table
 from surgemax.records.gauges.text.decoding import fold
 from surgemax.records.gauges.text.unpacking import Unpacked
 from surgemax.records.gauges.times.stamps import parse_stamps
 from surgemax.records.gauges.vocabulary import BLANKS
 from surgemax.records.side_files.opening import side_sources
-from surgemax.records.side_files.table import find_table
+from surgemax.records.side_files.table import SmallTable, find_table
 
 SHIPPED = Path(__file__).parent / "data/tracks.parquet"
 GALE = 34  # knots
@@ -166,6 +168,7 @@ def _ibtracs(source: Unpacked) -> tuple[pd.DataFrame, dict[int, str]] | None:
     names = list(map(_column, found.names))
     for name in names:
         found.only([at for at, other in enumerate(names) if other == name])
+    _check_units(found, names)
     table = pd.DataFrame(found.rows.values(), list(found.rows), names, "str")
     # Some programs leave off each row's empty last cells.
     short = found.short if len(found.short) < len(table) / 10 else []
@@ -175,8 +178,6 @@ def _ibtracs(source: Unpacked) -> tuple[pd.DataFrame, dict[int, str]] | None:
         table = table[~table["TRACK_TYPE"].str.contains("spur", case=False)]
     wind = pd.Series(np.nan, table.index)
     for name in filter(names.__contains__, _WINDS):
-        if not re.search(r"^[^(]*$|\((?:kts?|knots?|kn)\)", found.names[names.index(name)].lower()):
-            raise _refusal(f"{source.label}: {found.titles([names.index(name)])} is not in knots")
         cells = table[name][wind.isna() & ~table[name].str.lower().isin(BLANKS)]
         knots = _numbers(cells)
         faults |= _faults(knots.isna(), cells)
@@ -184,6 +185,19 @@ def _ibtracs(source: Unpacked) -> tuple[pd.DataFrame, dict[int, str]] | None:
         wind = wind.fillna(knots.where(knots > 0) / share)
     table = table.assign(NAME=table.get("NAME", "")).rename(columns=IBTRACS)
     return table.assign(wind=wind.round()), faults
+
+
+def _check_units(table: SmallTable, names: list[str]) -> None:
+    """Refuse what is said to be in other than knots, degrees north and east, and UTC."""
+    for at, name in enumerate(names):
+        unit = fold(re.sub(r"^[^(\[]*", "", table.names[at]))
+        if name in _WINDS and unit and not re.search(r"\b(?:kts?|knots?|kn)\b", unit):
+            raise _refusal(f"{table.label}: {table.titles([at])} is not in knots")
+        if name in ("LAT", "LON") and re.search(r"\b(?:w|west|s|south)\b", unit):
+            raise _refusal(f"{table.label}: {table.titles([at])} is not in degrees north or east")
+    zone = zone_in(table.names[names.index("ISO_TIME")]) or read_header(table.prose).zone
+    if zone and ZONE_OFFSETS.get(zone.upper()) != 0:
+        raise _refusal(f"{table.label} has its times in {zone}, not UTC", "time_unclear")
 
 
 def _is_hurdat2(source: Unpacked) -> bool:

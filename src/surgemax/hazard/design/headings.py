@@ -31,7 +31,8 @@ _SCENARIO = re.compile(
 )
 _MIDDLE_SCENARIO = re.compile(r"\b(?:intermediate|int|medium|moderate|extreme)\b")
 _NO_RISE = re.compile(
-    r"\b(?:rates?|trend|temp|temperature|gsat|gmst|co2|per|yr|waves?|surge|tide|rain\w*|id)\b"
+    r"\b(?:rates?|trend|temp|temperature|gsat|gmst|co2|per|yr|waves?|surge|tide|rain\w*|id"
+    r"|decade|century|increments?)\b"
 )
 _PART_OF_RISE = re.compile(
     r"\b(?:vlm|gia|subsidence|uplift|land|glaciers?|ice|steric|thermal|obs|observ\w+|measured"

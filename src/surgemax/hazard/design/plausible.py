@@ -10,7 +10,8 @@ from surgemax.hazard.design.projection import Scenario
 
 OUTER_QUANTILES = 2  # times the greatest median
 SLOWEST, SLOW = 0.0003, 0.0012  # metres a year since 2000
-FIRST_TELLING_YEAR = 2050
+FIRST_FUTURE_YEAR, FIRST_TELLING_YEAR = 2020, 2050
+FALL = 0.15  # metres
 REMEDY = "Name the unit in the header, as in `rise_cm`, or set `design.units`"
 
 
@@ -25,7 +26,8 @@ def check_rises(
 ) -> Iterator[Message]:
     """Refuse rises that no projection comes near. Yields doubts about those that few do."""
     shares, paces = [], []
-    for scenario in scenarios.values():
+    for name, scenario in scenarios.items():
+        yield from _on_falls(name, scenario, label)
         limit = greatest_median(scenario.years)
         is_outer = np.abs(scenario.quantiles - 0.5)[:, None] > 0.1
         if (far := np.abs(scenario.rises) > np.where(is_outer, OUTER_QUANTILES, 1) * limit).any():
@@ -49,6 +51,20 @@ def check_rises(
         if pace < SLOWEST:
             raise SurgemaxError(text, code="rise_implausible")
         yield _doubt(text)
+
+
+def _on_falls(name: str, scenario: Scenario, label: str) -> Iterator[Message]:
+    """Where the land rises the sea may fall, but not after it has begun to rise."""
+    years = scenario.years[scenario.years >= FIRST_FUTURE_YEAR]
+    middle = scenario.rise(years, np.zeros(1)).ravel()
+    highest = np.maximum.accumulate(middle)
+    if (falls := (highest > FALL / 2) & (middle < highest - FALL)).any():
+        at = falls.argmax()
+        text = (
+            f"{label}: under `{name}` the rise falls from {highest[at]:.2f} m to {middle[at]:.2f} "
+            f"m by {years[at]:g}. If that number marks a gap, empty its cell; else check it."
+        )
+        yield Message(text, Weight.REVIEW, Concerns.WATER, code="rise_falls")
 
 
 def _doubt(text: str) -> Message:

@@ -14,7 +14,7 @@ from surgemax.common.errors import SurgemaxError
 from surgemax.records.any_values.cells import file_cells, frame_cells
 from surgemax.records.any_values.maxima import maxima_frame, named_columns, years_in
 from surgemax.records.any_values.steps import Regular, regular, standard_time
-from surgemax.records.any_values.values import numbers, value_column, without_codes
+from surgemax.records.any_values.values import numbers, value_column, with_traces, without_codes
 from surgemax.records.gauges import vocabulary as words
 from surgemax.records.gauges.levels import flags, gaps
 from surgemax.records.gauges.notes import Notes
@@ -32,7 +32,8 @@ from surgemax.records.gauges.validation import check_options
 
 Input: TypeAlias = pd.DataFrame | pd.Series | Path | str
 _YEARLY = np.timedelta64(200, "D")  # dates as far apart are those of annual maxima
-_REMARK = r"(?i)^(#|%|//|(mean|average|median|total|sum|std|sd|max|min)(imum)?\b)"
+_SUMMARY = "mean|average|median|total|sum|std|sd|max(imum)?|min(imum)?"
+_REMARK = rf"(?i)^({'|'.join(words.COMMENT_MARKS)}|({_SUMMARY})\b)"
 _MONTH = re.compile(r"\d{4}[-/](?:0[1-9]|1[0-2])")
 
 
@@ -100,7 +101,7 @@ def _from_table(
     taken += roles.values()
     column = value_column(table, taken, options, minima, notes)
     kept = _data_rows(table, stamps, years, column, notes)
-    table = table.keep(kept)
+    table = with_traces(table.keep(kept), column, notes)
     values = without_codes(numbers(table, column, notes), table_header(table).null, options, notes)
     verdicts = (
         flags.table_verdicts(table, [*taken, column], options, notes)
@@ -177,6 +178,10 @@ def _data_rows(
     if stamps:
         return rows.data_rows(table, stamps, column, Header(), notes)
     kept = ~matches(table.columns[0], _REMARK)
+    if len(table.names) == 1:  # a summary's figure then stands below its word
+        is_word = matches(table.columns[0], rf"(?i)^({_SUMMARY})\W*$")
+        is_name = np.array(table.columns[0]) == table.names[0]
+        kept[1:] &= ~(is_word & ~is_name)[:-1]
     if years is not None:
         lost = kept & np.isnan(years) & matches(table.columns[column], r"\d")
         if lost.any():

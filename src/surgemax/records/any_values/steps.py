@@ -13,6 +13,7 @@ from surgemax.records.gauges.times.stamps import Stamps
 _HOUR, _DAY = 3600, 86_400
 _LONGEST_RUN = 50  # of one longer step: gaps are never so even
 _LEAST_SHARE = 0.25  # of the steps that must be the usual one
+_MOSTLY_EVEN = 0.9
 
 
 class Regular(NamedTuple):
@@ -40,7 +41,7 @@ def regular(table: Table, times: np.ndarray, values: np.ndarray, notes: Notes) -
     ticks, unit = times[rows].view(np.int64), "s"
     if (steps := np.diff(np.unique(ticks))).size == 0:
         raise _irregular(table, rows[-1], times, "is the only time")
-    if np.median(steps) >= 28 * _DAY and _commonest(steps)[1] < 0.9:
+    if np.median(steps) >= 28 * _DAY and _commonest(steps)[1] < _MOSTLY_EVEN:
         ticks, unit = times[rows].astype("datetime64[M]").view(np.int64), "M"
     again = np.append(False, np.diff(ticks) == 0)
     differs = again & (values[rows] != np.roll(values[rows], 1)) & ~np.isnan(values[rows])
@@ -71,6 +72,9 @@ def regular(table: Table, times: np.ndarray, values: np.ndarray, notes: Notes) -
         raise _irregular(table, rows[steps.argmax() + 1], times, "follows too long a gap")
     filled = np.full(place[-1] + 1, np.nan)
     filled[place] = values[rows]
+    if values.min() > 0 and share < _MOSTLY_EVEN:  # as in a list of the days with rain
+        sentence = "Counted {n} scattered step(s) with no row as gaps; if they are zeros, add them"
+        notes.add(sentence, len(filled) - len(rows), code="absent_rows")
     grid = (ticks[0] + size * np.arange(len(filled))).view(f"datetime64[{unit}]")
     return Regular(grid.astype("datetime64[s]"), filled, step)
 

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+import pyarrow.compute as pc
 
+from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges import vocabulary as words
 from surgemax.records.gauges.levels import gaps
 from surgemax.records.gauges.levels.choice import preferred
@@ -12,7 +15,8 @@ from surgemax.records.gauges.levels.numbers import groups_thousands, parse_level
 from surgemax.records.gauges.notes import Notes
 from surgemax.records.gauges.options import ReadOptions, setting
 from surgemax.records.gauges.tables import columns
-from surgemax.records.gauges.tables.table import Table, distinct
+from surgemax.records.gauges.tables.statements import level_unit
+from surgemax.records.gauges.tables.table import Table, distinct, matches
 from surgemax.records.gauges.text.decoding import fold
 
 EXTREME = {
@@ -23,6 +27,9 @@ _LABEL = re.compile(
     r"\b(?:id|index|unnamed|code|cd|rank|lat|latitude|lon|longitude)\b"
     r"|^(?:(?:station|site|gauge)(?: no| number)?|block|row|no|month|day)\b(?: \d+s)?$"
 )
+_WHEN = re.compile(r"\b(?:day|doy|month|date|time|hour)(?: of\b|$)")  # as `day of max`
+_LIKE_CODE = re.compile(r"([789])\1{2,}|3276[78]")
+_TRACE = r"(?i)^t(r|race)?$"  # of rain or snow, too little to measure
 
 
 def value_column(
@@ -40,7 +47,7 @@ def value_column(
     ]
     found = preferred(
         free,
-        lambda c: EXTREME[minima].search(names[c]),
+        lambda c: EXTREME[minima].search(names[c]) and not _WHEN.search(names[c]),
         lambda c: len(distinct(table.columns[c])[0]) > 1,
     )
     if options.level_column is not None:
@@ -54,7 +61,27 @@ def value_column(
     if EXTREME[not minima].search(name := names[found[0]]) and not EXTREME[minima].search(name):
         sentence = f"Took the {'lowest' if minima else 'highest'} for the extremes, despite the"
         notes.add(f"{sentence} name {name!r}; check {setting('minima')}", code="other_tail")
+    _check_one_unit(table, found[0])
     return found[0]
+
+
+def _check_one_unit(table: Table, column: int) -> None:
+    unit, factors = level_unit(table, column)
+    if factors is not None or " or " in (unit or ""):
+        raise SurgemaxError(
+            f"{table.label}: the unit of column {table.title(column)} changes from row to row. "
+            f"Convert the values to one, or choose one with {setting('rows')}.",
+            code="mixed_units",
+        )
+
+
+def with_traces(table: Table, column: int, notes: Notes) -> Table:
+    """A trace is an observation of next to nothing, and no gap."""
+    cells = list(table.columns)
+    traces = matches(cells[column], _TRACE).sum()
+    notes.add("Read {n} trace(s) as 0", traces, code="trace")
+    cells[column] = pc.replace_substring_regex(cells[column], _TRACE, "0")
+    return replace(table, columns=cells) if traces else table
 
 
 def numbers(table: Table, column: int, notes: Notes, whole: bool = False) -> np.ndarray:
@@ -65,6 +92,8 @@ def numbers(table: Table, column: int, notes: Notes, whole: bool = False) -> np.
     marked = next(text for text in texts if re.search(r"\d\D\d", text))
     certain = whole or bool(re.search("[ ']", marked))
     thousands = certain or any(re.fullmatch(r"-?\d{3}", text) for text in texts)
+    # Where commas part the cells, decimals are seldom written with one.
+    thousands |= "," in marked and table.separator == "," and len(set(map(len, texts)) - {0}) > 1
     if not certain and (thousands or "," in marked):
         meaning = "parts thousands" if thousands else "is a decimal mark"
         sentence = f"Assumed that the mark in {marked!r} {meaning}, in column {table.title(column)}"
@@ -92,9 +121,7 @@ def _note_odd_ends(values: np.ndarray, notes: Notes) -> None:
     """A fit rests on the ends, where a code of the source's own, or a gauge's limit, would lie."""
     for end in {values.min(), values.max()} - {0} if len(values) and np.ptp(values) else ():
         others, count = values[values != end], int((values == end).sum())
-        is_odd = end < 0 <= others.min() or re.fullmatch(
-            r"([789])\1{2,}", f"{abs(end):g}".replace(".", "")
-        )
+        is_odd = end < 0 <= others.min() or _LIKE_CODE.fullmatch(f"{abs(end):g}".replace(".", ""))
         if is_odd or gaps.is_too_common(end, count, others):
             sentence = f"Kept {{n}} value(s) of {end:g}; if it marks gaps, add it to"
             notes.add(f"{sentence} {setting('missing_values')}", count, code="kept_code")

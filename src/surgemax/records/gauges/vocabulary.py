@@ -78,6 +78,10 @@ YEAR_NAME = re.compile(
     r"(?:(?:water|hydro\w*|calendar|block|start) ?)?(?:years?|yr|yyyy)"
     r"|wy|season|annee|jahr|ano|jaar"
 )
+DATUM = re.compile(
+    r"(?<![A-Za-z])(?:MLLW|MHHW|MLW|MHW|MSL|MTL|STND|N[AG]VD ?\d*|IGLD ?\d*|CGVD ?\d*|NAP|TAW|DVR90"
+    r"|ODN|A?CD|LAT|AHD|NHN|PNP|IGN69|RH ?2000|N+2000)(?![A-Za-z])"
+)
 FLAG_NAME = re.compile(
     r"\b(?:flags?\d?|qc|qa|quality|qualite|qualitat|calidad|status|mrk|validity)\b"
 )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.lengths import METRES_IN
+from surgemax.records.gauges.options import UNIT_SPELLINGS
 from surgemax.records.gauges.tables.header import unit_in
 from surgemax.records.gauges.vocabulary import BLANKS
 from surgemax.records.side_files.statements import units_said
@@ -88,6 +89,7 @@ def settle_units(
     if setting:
         places[f"`{key}`"] = {setting}
     if not places:
+        hinted |= _units_beside(table, columns)
         for unit in hinted.keys() - {"m"}:
             raise _question(f"{table.label}: {hinted[unit]!r} may give the table's unit. {remedy}.")
         return Units(dict.fromkeys(columns, "m"), ASSUMED)
@@ -118,6 +120,15 @@ def lengths(
         for own, texts in by_unit.items()
         for line, value in numbers(table, table.names[column], texts, own == "mm").items()
     }
+
+
+def _units_beside(table: SmallTable, columns: Sequence[int]) -> dict[str, str]:
+    """A mark for feet or inches in a heading, or a column of notes that holds only a unit."""
+    marks = {"ft": r"[(\[]'[)\]]", "in": r'[(\[]"[)\]]'}
+    names = [table.names[at] for at in columns]
+    found = {unit: name for unit in marks for name in names if re.search(marks[unit], name)}
+    words = {cell for row in table.rows.values() for cell in row if len(cell) > 1}
+    return found | {UNIT_SPELLINGS[w.lower()]: w for w in words if w.lower() in UNIT_SPELLINGS}
 
 
 def _suffix_unit(cell: str) -> str | None:

@@ -10,18 +10,24 @@ Years = tuple[int, int]
 # What a table holds, and other things that a note may give a unit or a period for.
 _SUBJECT = re.compile(
     r"\b(?:values?|units?|numbers|figures|data|table|columns|everything|all|rises?|slr|rsl|changes?"
-    r"|levels?|heights?|projections?|scenarios?|allowances?|floods?)\b"
+    r"|levels?|heights?|projections?|scenarios?|allowances?|floods?"
+    r"|marks|valeurs)\b"
 )
 _OTHER_SUBJECT = re.compile(
     r"\b(?:subsid\w+|uplift|land|vlm|gia|rates?|trends?|accura\w+|precis\w+|resolution|errors?"
     r"|uncertaint\w+|temperatures?|warming|waves?|rain\w*|distances?|depths?|quay|wall|ground"
-    r"|benchmark|drawings?|maps?)\b"
+    r"|benchmark|rounded|nearest|drawings?|maps?)\b"
 )
 _HEARSAY = re.compile(
     r"\b(?:original\w*|sources?|was|were|not|previous\w*|see|report\w*|published|gauges?|tid[ea]l?)\b"
 )
 _SENTENCE_END = re.compile(r"(?<!\bal)(?<!w\.r\.t)(?<!\brel)\.\s+|[;|\t]")
 _FORT = re.compile(r"\b(?:Ft|FT)\.? +(?!(?i:above|relative|NAVD|NGVD|MLLW|MSL)\b)[A-Z]\w+")
+_KIND_OF_UNIT = re.compile(
+    r"(?i)\b(?:u\.?s\.? survey|survey|decimal|international) (?=f(?:ee|oo)?t\b)"
+)
+# A word that follows no number: in "3 feet" the unit is that number's own.
+_LONE_WORD = re.compile(r"(?<![\d.,:/'-])(?<!\d )(?<!\bper )\b[a-z]{2,}\b")
 _BEFORE_UNIT = re.compile(
     r"(?:\bin +|\bconverted (?:from \w+ )?to +|[(\[:=,] *|\bunits? +(?:(?:are|is|of) +)?)(?=(\w+))"
 )
@@ -63,7 +69,7 @@ def units_said(lines: Iterable[str]) -> tuple[dict[str, str], dict[str, str]]:
         bare = line.strip('#%/ \t,;|"()[]')
         if bare.isalpha() and (unit := unit_in(bare)):
             plain[unit] = bare
-        for sentence in _sentences(_FORT.sub("", line)):
+        for sentence in _sentences(_KIND_OF_UNIT.sub("", _FORT.sub("", line))):
             for found in _BEFORE_UNIT.finditer(sentence):
                 word, before, after = found[1], sentence[: found.end()], sentence[found.end(1) :]
                 is_preposition = word == "in" and not re.match(r" *(?:[)\].]|$)", after)
@@ -74,7 +80,17 @@ def units_said(lines: Iterable[str]) -> tuple[dict[str, str], dict[str, str]]:
                     plain[unit] = sentence
                 elif _AFTER_UNIT.match(after) or before.endswith(" in "):
                     hinted[unit] = sentence
+            hinted |= dict.fromkeys(_units_mentioned(sentence), sentence)
     return plain, hinted
+
+
+def _units_mentioned(sentence: str) -> Iterator[str]:
+    """As in the title `feet of sea level rise`, which no form of statement covers."""
+    if not _SUBJECT.search(sentence) or _OTHER_SUBJECT.search(sentence):
+        return
+    for word in _LONE_WORD.finditer(sentence):
+        if word[0] not in ("in", "ins") and not _RATE.match(sentence, word.end()):
+            yield from filter(None, ["ft" if word[0] == "imperial" else unit_in(word[0])])
 
 
 def _is_about_another_thing(words: str) -> bool:

@@ -135,7 +135,9 @@ def _header(
         if commented == is_comment:
             fits = (s for s in separators if len(n := _names(line, s)) > 1 and is_header(n))
             found = next(((at, separator) for separator in fits), found)
-    return None if commented else found
+    # Spaces part the words of a heading too, but then they do not part the rows below it.
+    is_cut_wrongly = found and found[1] == SPACES and re.search(r"\w[,;]\w", lines[found[0]])
+    return None if commented or is_cut_wrongly else found
 
 
 def _has_values(cells: list[str]) -> bool:

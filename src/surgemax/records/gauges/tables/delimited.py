@@ -56,6 +56,7 @@ def split_table(text: bytes, layout: Layout, label: str) -> Table:
         lines=np.concatenate(numbers),
         misaligned=_misaligned(columns, np.concatenate(counts), layout),
         placed=tuple(placed),
+        separator=layout.separator,
     ).keep(filled)
 
 

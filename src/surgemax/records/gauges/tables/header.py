@@ -45,6 +45,7 @@ _ABOUT_INSTRUMENT = re.compile(
 _UNITS = {fold(spelling): unit for spelling, unit in UNIT_SPELLINGS.items()}
 _UNITS |= {"inch": "in", "inches": "in"}
 _FOREIGN_UNITS = {"dm", "decimetres", "decimeters", "dbar", "fathoms"}
+_FOREIGN_UNITS |= {"decimetre", "decimeter"}
 _IANA_NAME = r"\b(?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US)/[\w/-]+"
 _ZONE_IN_WORDS = {
     r"\blst ldt\b|\bldt\b|daylight|summer time|heure avancee|ora legale": LOCAL_DAYLIGHT,
@@ -118,7 +119,7 @@ def unit_in(text: str) -> str | None:
     """The unit in a cell or a name such as `SLEV(metres)`: a key of `METRES_IN`, or as written."""
     if re.search(r"[(\[]in[)\]]|_in$|^ *ins?[ .]*$", text, re.IGNORECASE):
         return "in"
-    spaced = re.sub(r"(level|height)(?=(?:[cm]?m|ft)\b)", r"\1 ", fold(text))
+    spaced = re.sub(r"(level|height|rise|slr|low|high|peak)(?=(?:[cm]?m|ft)\b)", r"\1 ", fold(text))
     known = (w for w in spaced.split() if w in _UNITS or w in _FOREIGN_UNITS)
     return next((_UNITS.get(word, word) for word in known), None)
 

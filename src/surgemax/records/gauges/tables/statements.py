@@ -16,10 +16,6 @@ from surgemax.records.gauges.text.decoding import fold
 
 _UNIT_NAME = re.compile(r"\b(?:units?|unites?|uom|eenheid|einheit|enhed|unidad)\b")
 _FILLERS = {"code", "name", "of", "measure", "measurement", "de", "mesure", "value", "level"}
-_DATUM = re.compile(
-    r"(?<![A-Za-z])(?:MLLW|MHHW|MLW|MHW|MSL|MTL|STND|N[AG]VD ?\d*|IGLD ?\d*|CGVD ?\d*|NAP|TAW|DVR90"
-    r"|ODN|A?CD|LAT|AHD|NHN|PNP|IGN69|RH ?2000|N+2000)(?![A-Za-z])"
-)
 
 
 def table_header(table: Table) -> Header:
@@ -59,7 +55,7 @@ def level_unit(table: Table, level: int) -> tuple[str | None, np.ndarray | None]
 
 def level_datum(table: Table, level: int) -> str | None:
     """Find a datum in the level's name, as in `Level (m NAP)`, or in a column of its own."""
-    if match := _DATUM.search(table.names[level]):
+    if match := words.DATUM.search(table.names[level]):
         return match[0]
     for name, cells in zip(table.names, table.samples, strict=True):
         is_named = fold(name) in ("datum", "vertical datum", "datum name", "reference datum")

@@ -26,6 +26,7 @@ class Table:
     line_word: str = "line"
     # Lines with a blank cell, whose other cells were placed by their position.
     placed: tuple[int, ...] = ()
+    separator: str = ""  # of a text
 
     def __len__(self) -> int:
         return len(self.lines)
