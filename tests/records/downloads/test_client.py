@@ -6,9 +6,9 @@ from email.utils import formatdate
 from pathlib import Path
 
 import pytest
+from support.notes import refused
 from support.service_cases import RECORDS, sparse_tide
 
-from surgemax.common.errors import SurgemaxError
 from surgemax.records.downloads import client, reach
 from surgemax.records.downloads.compression import unpack
 from surgemax.records.downloads.failures import PassingError
@@ -84,7 +84,7 @@ def test_an_unusable_proxy_is_named_at_once(
     monkeypatch.setitem(sys.modules, "socks", None)
     monkeypatch.delenv("no_proxy")
     monkeypatch.setenv("all_proxy", services.settings()["noaa_url"].replace("http", scheme))
-    with pytest.raises(SurgemaxError, match=remedy):
+    with refused("offline", remedy):
         download("noaa", (2020, 2020))
     assert pauses == services.log == []
 
@@ -92,7 +92,7 @@ def test_an_unusable_proxy_is_named_at_once(
 @pytest.mark.parametrize("kind", ["hang", "stall"])
 def test_silence_times_out(services, download, kind):
     services.inject(kind)
-    with pytest.raises(SurgemaxError, match=r"no answer in 0\.05 s"):
+    with refused("no_answer", r"0\.05"):
         download("noaa", (2020, 2020), timeout=0.05, retries=0)
 
 
@@ -100,7 +100,7 @@ def test_silence_times_out(services, download, kind):
 def test_an_oversized_reply_is_refused(services, download, pauses, monkeypatch, packed):
     services.gzip = packed
     monkeypatch.setattr(client, "LARGEST_REPLY", 1500)
-    with pytest.raises(SurgemaxError, match="larger than the limit"):
+    with refused("reply_too_large", "1,500"):
         download("noaa", (2020, 2020))
 
 
@@ -135,5 +135,5 @@ def test_remaining_pause(tmp_path, stamp, expected):
 def test_the_stand_in_refuses_unpaced_requests(services, download, service, status):
     services.add(service, RECORDS[service], *sparse_tide(2020, 2020))
     services.wait_scale = 1000
-    with pytest.raises(SurgemaxError, match=f"status {status}, too many requests"):
+    with refused("throttled", f" {status}"):
         download(service, (2020, 2020), wait_scale=0, retries=0)

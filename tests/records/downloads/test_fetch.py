@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from support.notes import refused
 from support.service_cases import LEVEL_REQUESTS, RECORDS, sparse_tide
 
 from surgemax.common.errors import SurgemaxError
@@ -72,14 +73,14 @@ def test_a_passing_fault_leaves_no_trace(service, services, download, tmp_path, 
 @pytest.mark.parametrize("kind", ["html", "cut", "cut_gzip"])
 def test_a_lasting_fault_keeps_nothing(service, services, download, tmp_path, kind):
     services.inject(kind, times=math.inf)
-    with pytest.raises(SurgemaxError, match=r"(?s)failed after 2 tries.*by hand.*`files:"):
+    with refused("bad_reply", r"(?s) 2 .*`files:"):
         download(service, YEARS, retries=1)
     assert not (tmp_path / service).exists()
 
 
 def test_no_network_fails_without_waiting(service, download, monkeypatch):
     monkeypatch.setattr("time.sleep", lambda seconds: pytest.fail("waited"))
-    with pytest.raises(SurgemaxError, match=r"(?s)cannot be reached.*by hand.*http.*`files:"):
+    with refused("offline", r"(?s)http.*`files:"):
         download(service, YEARS, offline=True)
 
 
@@ -147,12 +148,12 @@ def test_the_present_is_refreshed_and_works_offline(service, services, download,
 
 @pytest.mark.parametrize("years", [(2023, 2020), (9019, 9020), (19, 23)])
 def test_impossible_years_ask_nothing(services, download, years):
-    with pytest.raises(SurgemaxError, match="covers no year"):
+    with refused("bad_years", "`years"):
         download("noaa", years)
     assert services.log == []
 
 
 def test_an_unusable_folder_is_explained(download, tmp_path):
     (tmp_path / ".locks").write_text("")
-    with pytest.raises(SurgemaxError, match="cannot be used"):
+    with refused("folder_unusable", str(tmp_path)):
         download("noaa", YEARS)

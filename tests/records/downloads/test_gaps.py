@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.notes import refused
 from support.service_cases import LEVEL_REQUESTS, RECORDS, sparse_tide
 
-from surgemax.common.errors import SurgemaxError
 from surgemax.records.downloads.confirmation import confirm_empty
 
 # service: years, their number of windows, one window, and part of that window's address
@@ -68,9 +68,9 @@ def test_a_short_outage_loses_nothing(case, after, times):
 def test_a_lasting_outage_is_an_error_and_the_rerun_completes(case, services):
     case.go_down(after=1, times=math.inf)
     services.inject("503", "gesla_file", times=math.inf)
-    with pytest.raises(SurgemaxError, match=r"seems to be down.*Try again later"):
+    with refused("outage"):
         case.download()
-    with pytest.raises(SurgemaxError, match="cannot be reached"):
+    with refused("offline"):
         case.download(offline=True)
     services.clear_faults()
     assert len(case.download().files) == case.windows

@@ -1,5 +1,6 @@
 import pytest
 from pydantic import ValidationError
+from support.notes import refused
 from support.services import offline_settings
 
 from surgemax.common.errors import SurgemaxError
@@ -25,7 +26,7 @@ def test_ids_have_one_spelling(service, given, expected):
 @pytest.mark.parametrize("service", SERVICES)
 @pytest.mark.parametrize("record", ["", "..", "../a-b", "a-b/c", 'a-b"c', "Saint John", "٦٥"])
 def test_impossible_ids_are_refused_with_an_example(service, record):
-    with pytest.raises(SurgemaxError, match=f"not a {service} record. Give"):
+    with refused("bad_record", service):
         normalise_record(service, record)
 
 

@@ -1,9 +1,8 @@
 import hashlib
 import json
 
-import pytest
+from support.notes import refused
 
-from surgemax.common.errors import SurgemaxError
 from surgemax.records.downloads.store import Store
 
 # Written out in full: users' folders hold this form, so it must always load.
@@ -31,7 +30,7 @@ def test_format_1_loads(tmp_path):
 
 
 def test_a_later_format_is_not_overwritten(tmp_path):
-    with pytest.raises(SurgemaxError, match="later surgemax"):
+    with refused("later_release"):
         stored(tmp_path, format=2)
 
 

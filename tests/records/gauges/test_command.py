@@ -7,6 +7,7 @@ import sys
 from datetime import datetime, timedelta
 
 import pytest
+from support.notes import refused
 
 from surgemax.cli import read as command
 from surgemax.cli.main import main
@@ -83,7 +84,7 @@ def test_expand_paths(tmp_path, monkeypatch):
     bracketed.touch()
     assert expand_paths([str(bracketed)]) == [bracketed]
     assert expand_paths([str(bracketed), "~/*.csv"]) == [plain, bracketed]
-    with pytest.raises(SurgemaxError, match="No file matches"):
+    with refused("no_file"):
         expand_paths([str(plain), "~/*.txt"])
-    with pytest.raises(SurgemaxError, match="is a folder"):
+    with refused("is_folder"):
         expand_paths(["~"])

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from support.notes import codes, counted
+from support.notes import codes, counted, refused
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.records.gauges.memory import as_series, read_series
@@ -102,16 +102,20 @@ def test_a_frame_is_read_if_its_columns_are_obvious(tide, same):
 
 
 @pytest.mark.parametrize(
-    ("data", "message"),
+    ("data", "code", "naming"),
     [
-        ([1.0, 2.0], "pandas Series"),
-        (pd.Series([1.0, 2.0]), "index of times"),
-        (pd.Series(["1.0", "high"], pd.date_range("2003", periods=2, freq="h")), "entry 2"),
-        (pd.Series(np.nan, pd.date_range("2003", periods=9, freq="h")), "no valid water level"),
-        (pd.Series([], pd.DatetimeIndex([]), float), "no valid water level"),
-        (pd.Series(1.0, pd.date_range("2003", periods=30)), "daily"),
+        ([1.0, 2.0], "no_data", "list"),
+        (pd.Series([1.0, 2.0]), "no_times", None),
+        (
+            pd.Series(["1.0", "high"], pd.date_range("2003", periods=2, freq="h")),
+            "bad_number",
+            "entry 2",
+        ),
+        (pd.Series(np.nan, pd.date_range("2003", periods=9, freq="h")), "no_data", None),
+        (pd.Series([], pd.DatetimeIndex([]), float), "no_data", None),
+        (pd.Series(1.0, pd.date_range("2003", periods=30)), "too_coarse", None),
     ],
 )
-def test_anything_else_gets_a_plain_error(data, message):
-    with pytest.raises(SurgemaxError, match=message):
+def test_anything_else_gets_a_plain_error(data, code, naming):
+    with refused(code, naming):
         read_series(data)

@@ -45,9 +45,12 @@ def find(
     """
     words = _words(str(text or ""))
     if not words and near is None:
-        raise SurgemaxError("Give a name to look for, or a latitude and a longitude to look near.")
+        raise SurgemaxError(
+            "Give a name to look for, or a latitude and a longitude to look near.",
+            code="bad_setting",
+        )
     if limit is not None and limit < 1:
-        raise SurgemaxError(f"The limit must be 1 or more, not {limit}.")
+        raise SurgemaxError(f"The limit must be 1 or more, not {limit}.", code="bad_setting")
     gauges = _catalogue().assign(distance_km=np.nan)
     offered = gauges.pop("usable") | (gauges["record"] == str(text).strip().lower())
     if not words:
@@ -161,6 +164,7 @@ def _position(near: tuple[float, float]) -> tuple[float, float]:
         latitude = longitude = np.nan
     if not (abs(latitude) <= 90 and -180 <= longitude <= 360):
         raise SurgemaxError(
-            f"{near} is no position. Give degrees north and then east, such as 44.6 and -63.6."
+            f"{near} is no position. Give degrees north and then east, such as 44.6 and -63.6.",
+            code="bad_setting",
         )
     return latitude, longitude

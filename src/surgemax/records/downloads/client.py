@@ -89,11 +89,13 @@ class Client:
             except PassingError as error:
                 if attempt > retries:
                     tries = "1 try" if attempt == 1 else f"{attempt} tries"
-                    raise RequestError(f"{address} failed after {tries}: {error}") from error
+                    raise RequestError(
+                        f"{address} failed after {tries}: {error}", code=error.code
+                    ) from error
                 self._progress(f"{host}: {error}; trying again ({attempt} of {retries})")
                 self.back_off(attempt)
             except RequestError as error:
-                raise type(error)(f"{address} gave {error}") from error
+                raise type(error)(f"{address} gave {error}", code=error.code) from error
         raise AssertionError("count() has no end")
 
     def back_off(self, attempt: int) -> None:
@@ -170,7 +172,7 @@ class Client:
                 "set REQUESTS_CA_BUNDLE to its certificate"
             )
         if isinstance(error, requests.Timeout) or "timed out" in str(error):
-            return PassingError(f"no answer in {self._settings.timeout:g} s")
+            return PassingError(f"no answer in {self._settings.timeout:g} s", code="no_answer")
         if isinstance(error, urllib3.exceptions.ProtocolError):
             return PassingError("the reply was cut off")
         return PassingError(f"the connection failed ({type(error).__name__})")
@@ -184,4 +186,6 @@ def _is_throttled(reply: Reply, limit: RateLimit) -> bool:
 
 def _require_sane_size(body: bytes | bytearray) -> None:
     if len(body) > LARGEST_REPLY:
-        raise RequestError(f"a reply larger than the limit of {LARGEST_REPLY:,} bytes")
+        raise RequestError(
+            f"a reply larger than the limit of {LARGEST_REPLY:,} bytes", code="reply_too_large"
+        )

@@ -17,7 +17,8 @@ def coverage_notes(held: set[int], wanted: range | None, short_holdings: str | N
         elsewhere = f", but it has some in {spans(held)}" if held else ""
         raise SurgemaxError(
             f"the service has no levels{when}{elsewhere}. Check `record` and `years`, or try "
-            f"again later: a service that is down can answer the same{hint}"
+            f"again later: a service that is down can answer the same{hint}",
+            code="no_levels",
         )
     if wanted is None:
         return [f"{short_holdings}."] if short_holdings else []
@@ -29,7 +30,8 @@ def coverage_notes(held: set[int], wanted: range | None, short_holdings: str | N
     shortfall = f"only {len(found)} of the {len(wanted)} requested years ({spans(found)})"
     if short_holdings:
         raise SurgemaxError(
-            f"it has levels in {shortfall}{hint}, or set `years: [{min(found)}, {max(found)}]`"
+            f"it has levels in {shortfall}{hint}, or set `years: [{min(found)}, {max(found)}]`",
+            code="too_few_years",
         )
     return [
         f"Most requested years are empty: the service has levels in {shortfall}, "

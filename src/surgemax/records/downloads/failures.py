@@ -8,25 +8,40 @@ from surgemax.common.errors import SurgemaxError
 class RequestError(SurgemaxError):
     """A request failed, and asking again would not help."""
 
+    code = "request_failed"
+
+    def __init__(self, *text: object, code: str = "") -> None:
+        super().__init__(*text, code=code or self.code)
+
 
 class OfflineError(RequestError):
     """The host cannot be reached at all."""
+
+    code = "offline"
 
 
 class OutageError(RequestError):
     """The service answers, but denies having levels that it has sent before."""
 
+    code = "outage"
+
 
 class NotFoundError(RequestError):
     """The service has nothing under that address."""
+
+    code = "not_found"
 
 
 class PassingError(RequestError):
     """A fault that may be gone on the next try: a busy server, a cut-off body, an HTML page."""
 
+    code = "bad_reply"
+
 
 class ThrottledError(PassingError):
     """The service asks every job on this machine to slow down."""
+
+    code = "throttled"
 
 
 def excerpt(body: bytes) -> str:

@@ -67,14 +67,15 @@ def download_record(
             collector = Collector(store, client, settings, progress, utc_now())
             return _assemble(provider, collector, record, years, fault_messages(service, record))
     except SurgemaxError as error:
-        kind, cause = SurgemaxError, str(error).rstrip(".")
+        kind, code, cause = SurgemaxError, error.code, str(error).rstrip(".")
     except OSError as error:
-        kind = PassingError
+        kind, code = PassingError, "folder_unusable"
         cause = f"{folder} cannot be used ({error}). Check its permissions and the free space"
     raise kind(
         f"Could not download {service} record {record}: {cause}.\n{_suggestions(service, record)}"
         f"To supply it by hand, {provider.by_hand(record, settings)}, and give the station "
-        "`files: [path/to/the/file]` in place of `service` and `record`."
+        "`files: [path/to/the/file]` in place of `service` and `record`.",
+        code=code,
     )
 
 
@@ -92,7 +93,8 @@ def _check_years(years: Years | None, this_year: int) -> None:
     if years and not (years[0] <= min(years[1], this_year) and years[1] >= EARLIEST_YEAR):
         raise SurgemaxError(
             f"`years: {list(years)}` covers no year from {EARLIEST_YEAR} to {this_year}. "
-            "Give the first year and then the last"
+            "Give the first year and then the last",
+            code="bad_years",
         )
 
 

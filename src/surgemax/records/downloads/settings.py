@@ -22,12 +22,16 @@ _ID_FORMS = {
 def normalise_record(service: str, record: str) -> str:
     """Return the one spelling of a record id that folders and requests use."""
     if service not in _ID_FORMS:
-        raise SurgemaxError(f"Unknown service {service!r}. Use one of: {', '.join(SERVICES)}.")
+        raise SurgemaxError(
+            f"Unknown service {service!r}. Use one of: {', '.join(SERVICES)}.", code="bad_setting"
+        )
     pattern, example = _ID_FORMS[service]
     spelling = str(record).strip().lower()
     # A GESLA id always has hyphens between its parts; a bare name or number is another service's.
     if not re.fullmatch(pattern, spelling) or (service == "gesla" and "-" not in spelling):
-        raise SurgemaxError(f"{record!r} is not a {service} record. Give {example}.")
+        raise SurgemaxError(
+            f"{record!r} is not a {service} record. Give {example}.", code="bad_record"
+        )
     if service == "chs":
         return spelling.zfill(5)
     if service == "uhslc":

@@ -100,5 +100,6 @@ def _read_sidecar(path: Path) -> Piece | None:
     except (ValueError, LookupError, TypeError):
         return None
     raise SurgemaxError(
-        f"{path} was written by a later surgemax; upgrade, or move {path.parent.parent} aside"
+        f"{path} was written by a later surgemax; upgrade, or move {path.parent.parent} aside",
+        code="later_release",
     )

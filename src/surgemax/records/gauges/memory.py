@@ -53,7 +53,8 @@ def read_series(data: object, options: ReadOptions | None = None) -> Record:
     else:
         raise SurgemaxError(
             f"Cannot read levels from a {type(data).__name__}. Give a pandas Series with a time "
-            "index, such as pandas.Series(levels, index=times), or an xarray DataArray."
+            "index, such as pandas.Series(levels, index=times), or an xarray DataArray.",
+            code="no_data",
         )
     record = join_pieces([settle_readings(readings, options, notes)], options, label, notes)
     earlier = data.attrs.get("notes") if isinstance(data, pd.Series) else None
@@ -110,7 +111,8 @@ def _time_index(index: pd.Index, label: str) -> pd.DatetimeIndex:
             return pd.DatetimeIndex(pd.to_datetime(index, utc=True) if len(zones) > 1 else index)
     raise SurgemaxError(
         f"{label} needs an index of times, all with a zone or all without, but has "
-        f"{index.inferred_type} values there. Set one: data.index = pandas.to_datetime(times)."
+        f"{index.inferred_type} values there. Set one: data.index = pandas.to_datetime(times).",
+        code="no_times",
     )
 
 
@@ -147,7 +149,8 @@ def _position(choice: str | None, found: list[str], names: list[str], what: str,
     if len(found) != 1:
         raise SurgemaxError(
             f"{label} has no single column of {what}s among {names}. Set "
-            f"{setting(f'{what}_column')} to its name, or give a Series with a time index."
+            f"{setting(f'{what}_column')} to its name, or give a Series with a time index.",
+            code="ambiguous_column",
         )
     return names.index(found[0])
 

@@ -39,7 +39,7 @@ def read_gauge(
     """
     check_options(options)
     if not paths:
-        raise SurgemaxError("No gauge files were given. Name at least one.")
+        raise SurgemaxError("No gauge files were given. Name at least one.", code="no_file")
     files = sorted(map(Path, paths))
     label = str(files[0]) if len(files) == 1 else f"The record in {files[0]} and the other files"
     notes = Notes()

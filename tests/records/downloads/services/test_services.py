@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.notes import refused
 from support.service_cases import RECORDS, sparse_tide
 
 from surgemax.common.errors import SurgemaxError
@@ -64,7 +65,7 @@ def test_no_years_means_all(services, download, service, set_date):
 
 def test_chs_stops_early_and_points_to_gesla(services, download):
     services.add("chs", "65", *sparse_tide(2020, 2021))
-    with pytest.raises(SurgemaxError, match=r"2 of the 81.*recent.*gesla.*\[2020, 2021\]"):
+    with refused("too_few_years", r" 2 .* 81 .*gesla.*\[2020, 2021\]"):
         download("chs", (1941, 2021), "65")
     assert (
         min(request.target.partition("from=")[2][:7] for request in services.log[1:]) == "2018-01"
@@ -160,7 +161,7 @@ def test_recorded_replies(reference):
     assert noaa.inspect_levels("9414290", reply("noaa_no_data_http200.json")) is None
     with pytest.raises(RequestError, match="Datum"):
         noaa.inspect_levels("9414290", reply("noaa_datum_error_http200.json"))
-    with pytest.raises(RequestError, match="another station"):
+    with refused("other_station"):
         noaa.inspect_levels("8454000", reply("noaa_hourly_height.json"))
     assert max(uhslc.inspect_file(reply("h241a_MiamiFL.csv"))) == 1992
     castletownsend = reply("castletownsend-835a-ireland-uhslc")

@@ -42,7 +42,7 @@ def test_assumptions_are_stated(tide, text, read):
 def test_large_numbers_need_a_unit(unit, tide, text, read, refusal, same):
     content = text(tide(), row=ISO + ",{" + unit + "}")
     assert "`units` (--units)" in refusal(content)
-    assert "no sea does" in refusal(content, units="m")
+    assert refusal(content, units="m").code == "wrong_unit"
     same(read(content, units=unit), tide())
 
 
@@ -53,7 +53,7 @@ def test_a_lake_level_is_questioned_once(tide, text, read, refusal, same):
 
 
 def test_metres_given_as_millimetres_are_questioned(tide, text, refusal):
-    assert "vary by only" in refusal(text(tide()), units="mm")
+    assert refusal(text(tide()), units="mm").code == "wrong_unit"
 
 
 def test_units_must_agree(tide, text, refusal):

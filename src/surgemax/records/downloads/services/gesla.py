@@ -55,7 +55,9 @@ def _both_failed(erddap: RequestError, file: RequestError) -> RequestError:
     if isinstance(erddap, OfflineError) and isinstance(file, OfflineError):
         return OfflineError(f"neither the file link nor ERDDAP answers: {erddap}")
     advice = ". Check the spelling of `record`" if isinstance(file, NotFoundError) else ""
-    return RequestError(f"both routes failed. ERDDAP: {erddap}. File link: {file}{advice}")
+    return RequestError(
+        f"both routes failed. ERDDAP: {erddap}. File link: {file}{advice}", code=erddap.code
+    )
 
 
 def _from_erddap(collector: Collector, record: str, period: Window) -> tuple[list[Piece], Site]:

@@ -66,7 +66,7 @@ def inspect_levels(record: str, reply: Reply) -> set[int] | None:
     except (LookupError, TypeError, ValueError) as error:
         raise PassingError(f"the reply holds no levels: {excerpt(reply.body)}") from error
     if station != record:
-        raise RequestError(f"the levels of another station, {station}")
+        raise RequestError(f"the levels of another station, {station}", code="other_station")
     return years
 
 

@@ -137,12 +137,15 @@ def _chosen_flags(table: Table, unknown: list[int], options: ReadOptions) -> int
     if options.flag_column is None and len(unknown) == 1:
         return unknown[0]
     if options.flag_column is None:
-        raise SurgemaxError(f"{table.label}: set {setting('flag_column')} to the flags' column.")
+        raise SurgemaxError(
+            f"{table.label}: set {setting('flag_column')} to the flags' column.", code="bad_setting"
+        )
     column = chosen_column(table, options.flag_column, "flag_column")
     if not options.bad_flags:
         raise SurgemaxError(
             f"{table.label}: set {setting('bad_flags')} to the flags that mark a bad level. "
-            f"Column {table.title(column)} has {_tally(table, column)}."
+            f"Column {table.title(column)} has {_tally(table, column)}.",
+            code="bad_setting",
         )
     return column
 

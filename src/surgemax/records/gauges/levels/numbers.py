@@ -23,7 +23,10 @@ def suffix_unit(table: Table, column: int) -> str | None:
     texts, _ = distinct(table.columns[column])
     units = sorted({match[2].lower() for match in map(_UNIT_SUFFIX.search, texts) if match})
     if len(units) > 1:
-        raise SurgemaxError(f"{table.label} mixes {' and '.join(units)}. Convert it to one unit.")
+        raise SurgemaxError(
+            f"{table.label} mixes {' and '.join(units)}. Convert it to one unit.",
+            code="mixed_units",
+        )
     return units[0]
 
 

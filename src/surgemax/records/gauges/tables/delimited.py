@@ -124,7 +124,8 @@ def _split_quoted(
             starts.append(reader.line_num)
     except csv.Error as error:
         raise SurgemaxError(
-            f"{label}, line {line + starts[-1]}: a quotation mark is not closed. Correct it."
+            f"{label}, line {line + starts[-1]}: a quotation mark is not closed. Correct it.",
+            code="quote_open",
         ) from error
     return pa.array(rows, pa.list_(pa.string())), np.array(starts[:-1])
 
