@@ -210,7 +210,7 @@ def test_feet_that_could_pass_for_metres_are_asked_about(tmp_path, text):
 )
 def test_a_rise_that_turns_into_a_fall_is_doubted_but_uplift_is_not(tmp_path, rises, doubted):
     notes = read(tmp_path, "year,rise_cm\n2030,{}\n2050,{}\n2100,{}\n".format(*rises)).notes
-    assert [note.code for note in notes] == ["rise_unlike_projected"] * doubted
+    assert [note.code for note in notes] == ["projection_column_unclear"] * doubted
 
 
 RANGE = {0.17: 0.4, 0.5: 1.1, 0.83: 2.6}

@@ -64,7 +64,7 @@ def _on_falls(name: str, scenario: Scenario, label: str) -> Iterator[Message]:
             f"{label}: under `{name}` the rise falls from {highest[at]:.2f} m to {middle[at]:.2f} "
             f"m by {years[at]:g}. If that number marks a gap, empty its cell; else check it."
         )
-        yield Message(text, Weight.REVIEW, Concerns.WATER, code="rise_unlike_projected")
+        yield Message(text, Weight.REVIEW, Concerns.WATER, code="projection_column_unclear")
 
 
 def _doubt(text: str) -> Message:
