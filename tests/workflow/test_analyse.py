@@ -37,8 +37,9 @@ def test_providence_from_its_file_to_its_levels(analysed):
     floods = pd.read_csv(results / "stations/providence/floods.csv")
     assert floods["low"].tolist() == pytest.approx([3.8, 3.7], abs=0.1)
     assert top["level"] > top["without_floods"] + 0.4
-    moved = f"surge from {top['without_floods']:.2f} to <strong>{top['level']:.2f} m"
-    assert moved in (results / "report.html").read_text()
+    said = pd.read_csv(results / "stations/providence/messages.csv").set_index("code")["text"]
+    assert f"{top['without_floods']:.2f} to {top['level']:.2f} m" in said["without_floods"]
+    assert said["without_floods"] in (results / "report.html").read_text()
     assert sum(path.stat().st_size for path in results.rglob("*")) < 35e6  # five hourly tables
     assert "Left out 2021" in output
 

@@ -224,7 +224,7 @@ def test_library_code_reruns_what_depends_on_it(copy, tmp_path):
     assert copy.planned("all") == {}
     edits = {
         "tides/mean_level.py": {"fit_tide", *AFTER_TIDE},
-        "extremes/estimators/bootstrap.py": {"fit_levels", *REVIEW},
+        "extremes/estimators/bootstrap.py": {"fit_levels", *FITS},
         "paper/simulation/mechanisms.py": {"plot_illustrations", *STUDY},
         "report/page/templates/report.css": PAGE,
     }
@@ -305,7 +305,7 @@ def test_the_report_in_a_browser(built, tmp_path, program, width):
     with opened(page, width, program("chromium"), program("chromedriver")) as browser:
         ask = browser.execute_script
         assert (
-            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 23
+            ask("return [...document.images].map(image => image.naturalWidth > 0)") == [True] * 25
         )
         assert ask("return performance.getEntriesByType('resource').length") == 0
         assert browser.get_log("browser") == []

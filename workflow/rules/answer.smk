@@ -92,7 +92,7 @@ rule fit_posteriors:
         ENVIRONMENT
     params:
         settings=settings(
-            *("latitude", "longitude", "holds", "datum", "output_datum", "epoch"),
+            *("latitude", "longitude", "holds", "datum", "shift", "output_datum", "epoch"),
             *("floods", "floods_complete", "prior", "water", "return_periods", "design.period"),
             *("tide", "surge", "blocks", "fit", "pot", "bootstrap", "seed"),
         ),

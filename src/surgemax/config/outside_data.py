@@ -5,8 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from surgemax.common.lengths import METRES_IN
 from surgemax.config.base import Choices, Section
-from surgemax.records.side_files.cells import METRES_IN, length_unit
+from surgemax.records.gauges.tables.header import unit_in
 
 LAST_SHIPPED_YEAR = 2150
 
@@ -25,7 +26,7 @@ def _in_order(years: tuple[int, int]) -> tuple[int, int]:
 
 
 def _length_unit(text: str) -> str:
-    if len(text.split()) > 1 or "/" in text or (unit := length_unit(text)) not in METRES_IN:
+    if len(text.split()) > 1 or "/" in text or (unit := unit_in(text)) not in METRES_IN:
         raise ValueError(f"{text!r} is no unit of length; give one of {', '.join(METRES_IN)}")
     return unit
 

@@ -106,7 +106,7 @@ class Station(Reading):
     def _file_safe(cls, value: str) -> str:
         if not re.fullmatch(ID_PATTERN, value) or value.endswith((".csv", ".json")):
             raise ValueError(
-                f"{value!r} cannot name a folder. Use letters, digits, _, - and ., start with a "
+                f"{value!r} cannot name a folder. Use letters, digits and `_-.`, start with a "
                 "letter or digit, and put other text in `name`"
             )
         if value == DEMO_ID:

@@ -1,13 +1,13 @@
 """How things are named, and how numbers are written, in every figure, table and page."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from surgemax.common.lengths import METRES_IN
 
-UNIT_NAMES = {"m": "metres", "ft": "feet"}
 ESTIMATOR_LABELS = {"soft_uc": "softUC", "soft_c": "softC", "em": "EM"}  # the paper's spellings
 PARENT_LABELS = {"exponential": "Exponential(1)", "t": "t(5)", "beta": "Beta(2, 5)"}
 SCENARIO_LABELS = {"I": "completely at random", "II": "depending on time", "III": "largest values"}
@@ -35,7 +35,7 @@ def identify(configured: Mapping[str, Any], source: Mapping[str, Any]) -> Identi
         id=configured["id"],
         name=first("name") or configured["id"],
         latitude=first("latitude"),
-        longitude=None if longitude is None else (longitude + 180) % 360 - 180,
+        longitude=None if longitude is None else round((longitude + 180) % 360 - 180, 10),
         synthetic=source.get("synthetic", False),
     )
 
@@ -68,6 +68,11 @@ def length(value: float | None, unit: str, decimals: int = 2) -> str:
     return f"{shown:z.{decimals}f}" if shown is not None and abs(shown) < 1e5 else number(shown)
 
 
+def span(years: Sequence[int], dash: str = "-") -> str:
+    """A first and a last year, or the one year."""
+    return dash.join(map(str, dict.fromkeys(years)))
+
+
 def graded_row(station: Mapping[str, Any], table: str) -> dict[str, Any] | None:
     """The row of an overview's `levels` or `water_levels` for the period that is graded."""
     return next(iter(_graded(station, table)), None)
@@ -89,14 +94,18 @@ def datum_of(station: Mapping[str, Any]) -> str:
 
 
 def _datum(water: Mapping[str, Any]) -> str:
-    epoch = " of {}-{}".format(*water["epoch"]) if water.get("epoch") else ""
+    epoch = f" of {span(water['epoch'])}" if water.get("epoch") else ""
     return " ".join((water["datum"] or "the record's zero").split()) + epoch
 
 
 def middle_design(station: Mapping[str, Any]) -> dict[str, Any] | None:
     """The one that stands for them in a table of stations: the middle scenario's."""
-    rows = top_designs(station)
-    return rows[len(rows) // 2] if rows else None
+    return middle_of(top_designs(station))
+
+
+def middle_of(designs: Sequence[dict[str, Any]]) -> dict[str, Any] | None:
+    """By level, in whatever order the scenarios were listed. Of two it is the higher."""
+    return sorted(designs, key=itemgetter("level"))[len(designs) // 2] if designs else None
 
 
 def water_basis(water: Mapping[str, Any]) -> str:

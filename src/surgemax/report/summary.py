@@ -35,7 +35,7 @@ def _one(station: Overview) -> list[str]:
     unit, lines = station.get("display_units", "m"), [f"{_name(station)}: {_grade(station)}"]
     surges = {row["period"]: row for row in station["levels"]}
     waters = {row["period"]: row for row in station["water_levels"]}
-    title = f"Still water {water_basis(station['water'])}" if waters else ""
+    title = f"Still water {_printable(water_basis(station['water']))}" if waters else ""
     surge_title = f"Surge ({station['estimator'] or 'no estimator'})"
     lines.append(f"{'':13}{surge_title:<29}{title}".rstrip())
     graded = station.get("period")
@@ -50,16 +50,23 @@ def _one(station: Overview) -> list[str]:
     for count, text in enumerate(texts):
         wrapped = textwrap.wrap(text, WIDTH, subsequent_indent="  ")
         if len(lines) + len(wrapped) >= MOST_LINES:
-            return [*lines, f"The report has {len(texts) - count} more."]
+            return [*lines, _more(station, station["cautions"][count:])]
         lines += wrapped
     return lines
+
+
+def _more(station: Overview, unsaid: Sequence[str]) -> str:
+    reasons = [text for text in unsaid if text in station["reasons"]]
+    codes = {row.get("code"): None for row in station.get("messages", []) if row["text"] in reasons}
+    named = ", ".join(filter(None, codes))
+    return f"The report has {len(unsaid)} more{f', with the reasons {named}' if named else ''}."
 
 
 def _caution(text: str, station: Overview) -> str:
     row: Mapping[str, str] = next((r for r in station.get("messages", []) if r["text"] == text), {})
     about, code = ABOUT[row.get("concerns", "both")], row.get("code", "")
     if text not in station["reasons"]:
-        return f"Note{about}: {text}"
+        return f"Remark{about}: {text}"
     if row.get("weight") == "review" and code in station.get("answers", {}):
         return f"Accepted{about} [{code}]: {_printable(station['answers'][code])}"
     return f"Why{about}{f' [{code}]' if code else ''}: {text}"
@@ -69,12 +76,14 @@ def _design(station: Overview, unit: str) -> list[str]:
     if not (rows := top_designs(station)):
         return textwrap.wrap(station.get("design", {}).get("skipped") or "", WIDTH)
     period, start, end = (rows[0][key] for key in ("period", "start", "end"))
-    lines = [f"Build to, as the {period}-year still water of {start}-{end} under a rising sea:"]
+    what = f"the {period}-year still water of {start}-{end} under a rising sea"
+    lines = [f"Build to, as {what}, on {_printable(datum_of(station))}:"]
     width = max(11, *(len(row["scenario"]) for row in rows))
     for row in rows:
         allowance = f"{row['allowance'] / METRES_IN[unit]:+z.2f} {unit}"
         level = f"{length(row['level'], unit)} {unit}"
         before = f"the predictive level of {station['water']['year']}"
+        before += " without `water.rise`" * bool(station["water"]["rise"])
         lines.append(f"{_printable(row['scenario']):>{width}}  {level}  ({before} {allowance})")
     return lines
 

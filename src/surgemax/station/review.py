@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from surgemax.common.messages import as_message, gravest_first
+from surgemax.common.messages import Concerns, Message, Weight, as_message, gravest_first
 from surgemax.config.keywords import Keywords
 from surgemax.extremes.bayesian.fit_check import FitCheck
 from surgemax.extremes.maxima import largest_events
@@ -12,7 +12,7 @@ from surgemax.extremes.other_methods.trend import trend_of
 from surgemax.hazard.floods.lookup import gaps_to_look_up
 from surgemax.quality.periods import kinds_touching
 from surgemax.station.answer.checks import FitChecks, check_fits
-from surgemax.station.answer.choice import bayes_choice, trial_choice
+from surgemax.station.answer.choice import bayes_choice, can_be_tried, trial_choice
 from surgemax.station.as_read.source import position
 from surgemax.station.bundle import Answer, AsRead
 from surgemax.station.result import Result, stored
@@ -58,7 +58,8 @@ def review_station(
     advice = trial_choice(
         record.maxima, record.levels, record.trial, record.gaps, settings.design.period
     )
-    choice = advice if settings.recommend == "trial" else bayes_choice(answer.headline)
+    tried = settings.recommend == "trial" and can_be_tried(record.levels)
+    choice = advice if tried else bayes_choice(answer.headline)
     checks = checks or check_fits(screened, answer.headline, answer.water, settings)
     check, water_check = checks.surge, checks.water
     latitude = position(record.source, settings)[0]
@@ -84,9 +85,12 @@ def review_station(
     flagged = maxima.assign(flags=kinds_touching(maxima["time"], flags, reach))
     flagged = flagged.loc[flagged["flags"] != "", ["year", "maximum", "time", "flags"]]
     trend = trend_of(maxima)
-    if choice is advice:
+    if tried:
         remarks = trial_cautions(choice.levels, flagged, record.gaps.suspicious)
         messages = gravest_first([*messages, *remarks])
+    elif settings.recommend == "trial":
+        text = "The record is too short for `recommend: trial`, so the surge is that of `bayes`."
+        messages.append(Message(text, Weight.REMARK, Concerns.SURGE, code="too_short_for_trial"))
     messages = gravest_first([*messages, *idle_acceptances(messages, settings.accept)])
     verdict = verdict_of(messages, settings.accept)
     if case.water is None:

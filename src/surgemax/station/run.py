@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from surgemax.config.keywords import Keywords
 from surgemax.hazard.neighbours.gauge import Failed, Gauge
 from surgemax.station.answer.checks import FitChecks, check_fits
-from surgemax.station.answer.choice import Choice, bayes_choice, trial_choice
+from surgemax.station.answer.choice import Choice, bayes_choice, can_be_tried, trial_choice
 from surgemax.station.answer.cyclones import Cyclones, find_cyclones
 from surgemax.station.answer.design import Design, design_for_rise
 from surgemax.station.answer.flooding import Flooding, assess_flooding
@@ -156,7 +156,7 @@ class Stages:
     @property
     def choice(self) -> Choice:
         """The recommended levels, for which `bayes` need not wait for the other estimators."""
-        if self.settings.recommend == "trial":
+        if self.settings.recommend == "trial" and can_be_tried(self.levels):
             return trial_choice(
                 self.maxima, self.levels, self.trial, self.gaps, self.settings.design.period
             )

@@ -5,7 +5,7 @@ import numpy as np
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message, Weight
 from surgemax.hazard.floods.gauge import ZONE_HOURS, Gauge, hours_around, hours_of_year, moment
-from surgemax.hazard.floods.known import KnownFlood
+from surgemax.hazard.floods.known import OWN_ZERO, KnownFlood
 from surgemax.records.gauges.options import METRES_PER_UNIT, UNIT_NAMES
 
 # Heights above mean higher high water. The greatest storm tides on record reach about 9 m.
@@ -50,7 +50,7 @@ def check_height(flood: KnownFlood, gauge: Gauge) -> list[str]:
         raise SurgemaxError(
             f"{doubt} {REMEDY}; if it is right, add `confirmed: true` to it.", code="flood_too_high"
         )
-    remedy = "Check its unit and datum, and that it leaves out waves; then add `confirmed: true`."
+    remedy = f"Check that it is in metres{OWN_ZERO}, without waves; then add `confirmed: true`."
     return [Message(f"{doubt} {remedy}", Weight.REVIEW, code="flood_height_doubtful")]
 
 

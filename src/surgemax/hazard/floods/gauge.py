@@ -25,6 +25,7 @@ class Gauge:
     curve: MeanCurve
     higher_high_water: float  # above mean level
     harmonics: Harmonics
+    clipped: np.ndarray | None = None  # the hours at a sensor's ceiling
 
     @cached_property
     def highest(self) -> float:
@@ -36,16 +37,20 @@ class Gauge:
         return float(self.curve.as_read(decimal_years(np.asarray(time))))
 
     def heights_at(self, hours: np.ndarray) -> np.ndarray:
-        """The nearest readings above mean level, NaN where there is none within the hour."""
+        """The nearest readings above mean level, NaN where no true one is within the hour."""
         rows = np.searchsorted(self.times[:-1], hours - np.timedelta64(30, "m"))
-        return np.where(np.abs(self.times[rows] - hours) < HOUR, self.heights[rows], np.nan)
+        seen = np.abs(self.times[rows] - hours) < HOUR
+        if self.clipped is not None:
+            seen &= ~self.clipped[rows]
+        return np.where(seen, self.heights[rows], np.nan)
 
 
 def gauge_of(hourly: pd.DataFrame, harmonics: Harmonics) -> Gauge:
     """The gauge behind a screened `time, level, mean_level, tide` table."""
     heights = (hourly["level"] - hourly["mean_level"]).to_numpy()
     times = hourly["time"].to_numpy("datetime64[s]")
-    return Gauge(times, heights, mean_curve(hourly), higher_high_water(hourly), harmonics)
+    clipped = hourly["clipped"].to_numpy() if "clipped" in hourly else None
+    return Gauge(times, heights, mean_curve(hourly), higher_high_water(hourly), harmonics, clipped)
 
 
 def moment(flood: KnownFlood) -> np.datetime64:

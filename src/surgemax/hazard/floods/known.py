@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from datetime import datetime
 
+OWN_ZERO = " on the record's zero"  # where floods stand, whatever the output datum
+
 
 @dataclass(frozen=True)
 class KnownFlood:

@@ -11,7 +11,7 @@ from surgemax.common.messages import Message, Weight
 from surgemax.extremes.maxima import EVENT_SEPARATION, block_years
 from surgemax.hazard.floods.checks import named, recorded_level
 from surgemax.hazard.floods.gauge import Gauge, moment, tide_under
-from surgemax.hazard.floods.known import KnownFlood
+from surgemax.hazard.floods.known import OWN_ZERO, KnownFlood
 from surgemax.hazard.floods.threshold import DOUBTFUL, check_complete, shortfall
 from surgemax.quality.screening.cut_off import broke_off
 
@@ -84,8 +84,8 @@ def settle_above(
     for level in sorted({p.flood.low for p in missed or placed}):
         if shortfall(level, listed(level), unseen, gauge).chance >= DOUBTFUL:
             assumed = (
-                f"`floods_complete.above` is not given, so it is taken from the list: {level:g} m. "
-                "If an unlisted flood may have passed that, raise it or list that flood."
+                f"`floods_complete.above` is not given, so it is taken from the list: {level:g} m"
+                f"{OWN_ZERO}. If an unlisted flood may have passed that, raise it or list it."
             )
             return level, [Message(assumed, Weight.REMARK, code="floods_above_assumed")]
     doubt = (

@@ -1,5 +1,7 @@
 """The gaps in which a missed flood is likeliest, for the user to look up."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -14,6 +16,12 @@ GREATEST = 5  # maxima whose dates weigh as much as those of all the others
 LEAST_SEASONS = 0.01
 HOUR, STORM_REACH = np.timedelta64(1, "h"), np.timedelta64(6, "h")
 CUT_OFF_REACH = np.timedelta64(24, "h")
+
+
+def floods_line(times: Iterable[pd.Timestamp]) -> str:
+    """The line to paste for storms on these days, and how to say that one did little."""
+    entries = ", ".join(f"{{time: {time:%Y-%m-%d}, level: METRES}}" for time in times)
+    return f"`floods: [{entries}]` on the record's zero, or `level: [null, METRES]` for at most"
 
 
 def gaps_to_look_up(

@@ -11,7 +11,7 @@ from surgemax.common.messages import Message, Weight
 from surgemax.extremes.bayesian.evidence import Evidence, evidence_of
 from surgemax.hazard.floods.checks import check_height
 from surgemax.hazard.floods.gauge import Gauge, gauge_of
-from surgemax.hazard.floods.known import KnownFlood
+from surgemax.hazard.floods.known import OWN_ZERO, KnownFlood
 from surgemax.hazard.floods.listing import Placed, first_year, place, settle_above
 from surgemax.hazard.floods.threshold import rows_below, unseen_shares
 from surgemax.hazard.floods.years import Row, with_upper_limit, year_rows
@@ -172,17 +172,17 @@ def _assumed(
 ) -> list[str]:
     first, last = int(unseen.index[0]), int(unseen.index[-1])
     text = (
-        f"No unlisted flood passed {above:g} m in the {unseen.sum():.1f} other years that the "
-        f"gauge did not see between {first} and {last}."
+        f"No unlisted flood passed {above:g} m{OWN_ZERO} in the {unseen.sum():.1f} other years "
+        f"that the gauge did not see between {first} and {last}."
     )
     notes: list[str] = [Message(text, code="floods_unseen_years")]
     for year in sorted({first, last}):
-        text = gauge.curve.assumption(year, float(gauge.curve.as_read(year + 0.5)))
+        text = gauge.curve.assumption(year, float(gauge.curve.as_read(year + 0.5)), OWN_ZERO)
         notes.append(Message(text or "", code="flood_mean_level"))
     if len(gauge.curve.steps):
         text = (
             "The record's datum steps, so each flood and `above` are taken as the gauge would have "
-            "read them at the time. Check that they are given so."
+            "read them at the time. Check that they are given so, or remove the step with `shift`."
         )
         weight = Weight.REVIEW if gauge.curve.period else Weight.NOTE
         notes.append(Message(text, weight, code="floods_across_step"))

@@ -13,7 +13,7 @@ from surgemax.common.messages import Message, Weight
 from surgemax.extremes.bayesian.evidence import Evidence
 from surgemax.extremes.maxima import block_years
 from surgemax.hazard.floods.gauge import Gauge, sizes_to_reach
-from surgemax.hazard.floods.known import KnownFlood
+from surgemax.hazard.floods.known import OWN_ZERO, KnownFlood
 
 IMPOSSIBLE, DOUBTFUL = 0.001, 0.05  # chances of so short a list, were it complete
 MOST_ROWS = 16
@@ -63,9 +63,9 @@ def check_complete(above: float, found: Shortfall) -> list[str]:
         return []
     message = (
         f"`floods_complete`: at the rate that the gauge saw, about {found.expected:.0f} of the "
-        f"unseen years would have passed {above:g} m, but `floods` lists {found.listed}. An "
-        "incomplete list makes the levels too low: raise `above`, make `since` later, or list the "
-        "other floods."
+        f"unseen years would have passed {above:g} m{OWN_ZERO}, but `floods` lists "
+        f"{found.listed}. An incomplete list makes the levels too low: raise `above`, make `since` "
+        "later, or list the other floods."
     )
     if found.chance < IMPOSSIBLE:
         raise SurgemaxError(message, code="floods_incomplete")

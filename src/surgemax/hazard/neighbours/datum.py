@@ -16,6 +16,7 @@ from surgemax.hazard.neighbours.step_fit import (
     measure_steps,
 )
 from surgemax.hazard.water.mean_curve import SAME_DATUM, datum_shifts, decimal_years
+from surgemax.hazard.water.shifts import Shifts, line_to_paste
 from surgemax.quality.slow_level import daily_means
 
 SAME_STEP_DAYS = 90
@@ -62,13 +63,16 @@ def has_steady_datum(site: Gauge, neighbour: Gauge, steps: Sequence[DatumStep]) 
     return not (own.any() or any(s.neighbour == neighbour.id and s.blame != "site" for s in steps))
 
 
-def step_messages(site: Gauge, steps: Sequence[DatumStep]) -> Iterator[Message]:
+def step_messages(
+    site: Gauge, steps: Sequence[DatumStep], shifted: Shifts = ()
+) -> Iterator[Message]:
     """One message for each kind of blame. The site's steps are told once, whoever saw them."""
     new = _untold(site, [step for step in steps if step.blame != "neighbour"])
+    seen = site.times[np.isfinite(site.surge)] if shifted else None
     if ours := [step for step in new if step.blame == "site"]:
         yield Message(
             f"The gauge's datum seems to step: {_listed(ours)}. Check it against a benchmark. To "
-            f"put the earlier levels on the latest datum, add {shift_line(ours)}.",
+            f"put the earlier levels on the latest datum, add {shift_line(ours, shifted, seen)}.",
             Weight.REVIEW,
             Concerns.WATER,
             code="datum_step",
@@ -77,7 +81,7 @@ def step_messages(site: Gauge, steps: Sequence[DatumStep]) -> Iterator[Message]:
         yield Message(
             f"The mean level steps: {_listed(unsure)}. The records cannot tell which gauge moved. "
             "Check a benchmark, or name a third gauge under `neighbours`. If it was this one, add "
-            f"{shift_line(unsure)}.",
+            f"{shift_line(unsure, shifted, seen)}; if not, `accept` this.",
             Weight.REVIEW,
             Concerns.WATER,
             code="datum_step",
@@ -94,16 +98,18 @@ def step_messages(site: Gauge, steps: Sequence[DatumStep]) -> Iterator[Message]:
         )
 
 
-def shift_line(steps: Sequence[DatumStep]) -> str:
+def shift_line(
+    steps: Sequence[DatumStep], shifted: Shifts = (), seen: np.ndarray | None = None
+) -> str:
     """The config line that undoes the steps, which are in order. Its stretches do not overlap."""
     totals = np.cumsum([step.size for step in steps][::-1])[::-1]
-    starts = ["", *(f"from: {step.day}, " for step in steps[:-1])]
-    entries = [
-        f"{{{start}to: {step.day - 1}, by: {total:.2f}}}"
+    starts = [None, *(step.day for step in steps[:-1])]
+    wanted = [
+        {"from": start, "to": step.day - 1, "by": round(total, 2)}
         for start, step, total in zip(starts, steps, totals, strict=True)
         if abs(total) > SAME_DATUM / 2
     ]
-    return f"`shift: [{', '.join(entries)}]`"
+    return line_to_paste(wanted, shifted, seen)
 
 
 def _own_log_odds(site: Gauge, neighbour: Gauge, steps: list[Step]) -> np.ndarray:

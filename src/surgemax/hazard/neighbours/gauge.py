@@ -23,6 +23,7 @@ class Gauge:
     findings: pd.DataFrame
     latitude: float | None = None
     longitude: float | None = None
+    surge_only: bool = False  # such a series knows nothing of mean level or tide
 
     @cached_property
     def times(self) -> np.ndarray:

@@ -8,6 +8,7 @@ import pandas as pd
 from surgemax.common.messages import Message, Weight
 from surgemax.extremes.maxima import EVENT_SEPARATION, block_edges, block_years
 from surgemax.hazard.cyclones.missed import CORE_HOURS, GREATEST
+from surgemax.hazard.floods.lookup import floods_line
 from surgemax.hazard.neighbours.gauge import HOUR, Gauge, storm_ratio
 from surgemax.quality.missingness.outages import BRIEF_HOURS, find_outages
 from surgemax.quality.periods import within
@@ -74,10 +75,9 @@ def storm_messages(great: pd.DataFrame, complete_since: int | None) -> Iterator[
     answered = great["time"].dt.year >= (complete_since or np.inf)
     if len(doubts := great[~answered]):
         times = doubts["time"][:MOST_NAMED]
-        entries = ", ".join(f"{{time: {time:%Y-%m-%d}, level: METRES}}" for time in times)
         yield Message(
             f"The gauge missed what could be among its greatest storms: {_names(doubts)}. Look up "
-            f"how high the water rose here, and add it: `floods: [{entries}]`.",
+            f"how high the water rose here, and add it: {floods_line(times)}.",
             Weight.REVIEW,
             code="missed_neighbour_storm",
         )

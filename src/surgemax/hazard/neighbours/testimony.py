@@ -26,6 +26,7 @@ from surgemax.hazard.neighbours.storms import (
     storms_in_gaps,
 )
 from surgemax.hazard.neighbours.witness import shared_doubts
+from surgemax.hazard.water.shifts import Shifts
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,7 @@ def consult(
     floods: Sequence[datetime] = (),
     cyclones: Sequence[datetime] = (),
     complete_since: int | None = None,
+    shifted: Shifts = (),
 ) -> Testimony:
     """Hear the neighbours that are like the site.
 
@@ -68,7 +70,9 @@ def consult(
     great = among_greatest(site, unsettled, first_month)
     years = block_years(unsettled["time"].to_numpy(), first_month)
     findings, shared = _witnessed(site, used)
-    steps = datum_steps(site, used)
+    levelled = [neighbour for neighbour in used if not (neighbour.surge_only or site.surge_only)]
+    steps = datum_steps(site, levelled)
+    steady = {each.id: each in levelled and has_steady_datum(site, each, steps) for each in used}
     return Testimony(
         table=pd.DataFrame(rows, columns=Likeness._fields).astype({"used": bool}),
         storms=storms[["neighbour", "time", "surge"]],
@@ -76,10 +80,10 @@ def consult(
         water_years=np.unique(years[great["water"]]).tolist(),
         findings=findings,
         steps=steps,
-        steady={neighbour.id: has_steady_datum(site, neighbour, steps) for neighbour in used},
+        steady=steady,
         messages=[
             *storm_messages(unlisted(unsettled[great["perhaps"]], cyclones), complete_since),
-            *step_messages(site, steps),
+            *step_messages(site, steps, shifted),
             *_unused_messages(rows),
             *_shared_message(findings[shared]),
         ],

@@ -9,6 +9,7 @@ from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.hazard.water.mean_curve import MeanCurve, decimal_years, mean_curve
 from surgemax.hazard.water.mean_level import RECENT_YEARS, recent_lag
+from surgemax.hazard.water.shifts import Shifts
 
 TIDAL_DAY_HOURS = 24.8412
 NODAL_CYCLE_HOURS = round(18.61 * HOURS_A_YEAR)
@@ -27,9 +28,9 @@ class Datums:
     period: str = ""  # when this datum held, if the record has another that lasts
 
 
-def datums(hourly: pd.DataFrame, year: int | None = None) -> Datums:
+def datums(hourly: pd.DataFrame, year: int | None = None, shifted: Shifts = ()) -> Datums:
     """The datums of a screened record in `year`, by default its last."""
-    curve = mean_curve(hourly)
+    curve = mean_curve(hourly, shifted)
     if year is None:
         year = last_year(hourly)
     mean = float(curve.at(year + 0.5))

@@ -8,6 +8,7 @@ import pandas as pd
 
 from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.common.messages import Concerns, Message, Weight
+from surgemax.hazard.water.shifts import Shifts, line_to_paste
 
 SMALLEST_STEP = 0.01  # metres in an hour; the smoothed level moves a thousand times more slowly
 TREND_YEARS = 20  # a shorter record's trend is likelier to mislead than to help
@@ -38,7 +39,7 @@ class MeanCurve:
         """The mean level on the datum that the gauge had at the time."""
         return self.at(years) + self.shifts[np.searchsorted(self.steps, years, "right")]
 
-    def assumption(self, year: int, level: float) -> str:
+    def assumption(self, year: int, level: float, zero: str = "") -> str:
         """How a year outside the record came by its mean `level`. Empty for one inside."""
         first, last = int(self.years[0]), int(self.years[-1])
         if first <= year <= last:
@@ -50,7 +51,7 @@ class MeanCurve:
         )
         return (
             f"{year} is outside the record ({first}-{last}): its mean level is taken as "
-            f"{level:.2f} m, {how}."
+            f"{level:.2f} m{zero}, {how}."
         )
 
 
@@ -66,8 +67,11 @@ def datum_shifts(mean_level: np.ndarray) -> np.ndarray:
     return np.cumsum(np.where(np.abs(jumps) < SMALLEST_STEP, 0, jumps))
 
 
-def mean_curve(hourly: pd.DataFrame) -> MeanCurve:
-    """The curve of a screened record, on the datum that held for most of its last year of data."""
+def mean_curve(hourly: pd.DataFrame, shifted: Shifts = ()) -> MeanCurve:
+    """The curve of a screened record, on the datum that held for most of its last year of data.
+
+    The remedy for a step includes what the user has `shifted` already.
+    """
     times, mean = hourly["time"].to_numpy(), hourly["mean_level"].to_numpy()
     seen = np.flatnonzero(hourly["level"].notna())
     shift = datum_shifts(mean)
@@ -77,12 +81,13 @@ def mean_curve(hourly: pd.DataFrame) -> MeanCurve:
     years, levels = decimal_years(times[knots]), mean[knots] - shift[knots]
     trend = float(np.polyfit(years, levels, 1)[0]) if np.ptp(years) >= TREND_YEARS else None
     steps = np.flatnonzero(jumps)
-    shifts, (note, period) = shift[np.append(0, steps)], _step_note(times, jumps, shift, seen)
+    shifts = shift[np.append(0, steps)]
+    note, period = _step_note(times, jumps, shift, seen, shifted)
     return MeanCurve(years, levels, trend, decimal_years(times[steps]), shifts, note, period)
 
 
 def _step_note(
-    times: np.ndarray, jumps: np.ndarray, shift: np.ndarray, seen: np.ndarray
+    times: np.ndarray, jumps: np.ndarray, shift: np.ndarray, seen: np.ndarray, shifted: Shifts
 ) -> tuple[str, str]:
     steps = np.flatnonzero(jumps)
     if not len(steps):
@@ -93,18 +98,17 @@ def _step_note(
     how = "once, by" if len(steps) == 1 else f"{len(steps)} times, by up to"
     text = (
         f"The record's datum steps {how} "
-        f"{jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Water levels "
-        f"are given on the datum of {start} to {end}: check it against a benchmark."
+        f"{jumps[largest]:+.2f} m ({times[largest].astype('datetime64[D]')}). Its zero is "
+        f"taken to be that of {start} to {end}: check it against a benchmark."
     )
     if other[seen].sum() < LASTING_HOURS and not other[seen[-1]]:
         return Message(text, Weight.REMARK, Concerns.WATER, code="datum_step"), ""
-    text += (
-        f" Then `exclude` the other levels, or move them with {_remedy(times[seen], shift[seen])}."
-    )
+    remedy = _remedy(times[seen], shift[seen], shifted)
+    text += f" Then `exclude` the other levels, or move them with {remedy}."
     return Message(text, Weight.REVIEW, Concerns.WATER, code="datum_step"), f"{start} to {end}"
 
 
-def _remedy(times: np.ndarray, shift: np.ndarray) -> str:
+def _remedy(times: np.ndarray, shift: np.ndarray, shifted: Shifts) -> str:
     """The lines of config that take out the observed hours' shifts.
 
     A day goes with most of its hours, so one that a large step splits is better left out.
@@ -113,14 +117,16 @@ def _remedy(times: np.ndarray, shift: np.ndarray) -> str:
     starts = np.flatnonzero(np.append(True, days[1:] != days[:-1]))
     by = 0 - shift[(starts + np.append(starts[1:], len(days))) // 2].round(2)
     edges = [0, *(np.flatnonzero(np.diff(by)) + 1), len(by)]
-    entries = [
-        f"from: {days[starts[first]]}, " * bool(first)
-        + f"to: {days[starts[stop - 1]]}, " * bool(stop < len(by))
-        + f"by: {by[first]:.2f}"
+    wanted = [
+        {
+            "from": days[starts[first]] if first else None,
+            "to": days[starts[stop - 1]] if stop < len(by) else None,
+            "by": by[first],
+        }
         for first, stop in pairwise(edges)
         if by[first]
     ]
-    line = f"`shift: [{', '.join(f'{{{entry}}}' for entry in entries)}]`"
+    line = line_to_paste(wanted, shifted, times)
     within_day = np.maximum.reduceat(shift, starts) - np.minimum.reduceat(shift, starts)
     split = days[starts[within_day >= FALSE_STORM]]
     if not len(split):

@@ -43,7 +43,8 @@ def find_ceilings(level: np.ndarray, tide: np.ndarray, spikes: np.ndarray) -> li
         chance = CHANCE if len(era) == len(high) else CHANCE_IF_PASSED
         if not clipped[peak] and len(touches := _touches(level, tide, era, top, chance)):
             clipped[touches] = True
-            detail = f"the level stops at {np.median(level[touches]):.2f} m, as at a sensor's limit"
+            limit = np.median(level[touches])
+            detail = f"the level stops at {limit:.2f} m on the record's zero, as a sensor may"
             found += [
                 Finding(rows.start, rows.stop - 1, "ceiling", "bounded", detail)
                 for rows in runs(clipped[touches[0] : touches[-1] + 1], touches[0])

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy.ndimage import median_filter
 
+from surgemax.common.lengths import METRES_IN
 from surgemax.quality.screening.finding import Finding, runs
 
-FOOT = 0.3048
+FOOT = METRES_IN["ft"]
 UNITS = {
     1 / FOOT: "in feet",
     10: "in decimetres",

@@ -19,7 +19,6 @@ SPREAD = re.compile(
     r"|plus.?minus|deviation|tolerance)(?![a-z])"
 )
 ASSUMED = "assumed"
-length_unit = unit_in  # as the config imports it
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d\d?)?", re.ASCII)
 _SUFFIX = re.compile(r"(?<=\d) ?([a-zA-Z]+)$")
 

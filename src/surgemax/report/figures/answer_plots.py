@@ -22,6 +22,7 @@ OPINION_COLOURS = {"pot": "#D55E00", "trend": "#009E73", "lmoments": "#CC79A7"}
 SHORTEST_PERIOD = 1.1
 CURVE_POINTS = 24
 MOST_PERIODS_SHOWN = 4
+LABEL_WIDTH = 0.125  # share of the axis
 
 
 def draw_posterior(
@@ -34,6 +35,7 @@ def draw_posterior(
     gauge_only: BayesFit | None = None,
     truth: Mapping[str, float] | None = None,
     unit: str = "m",
+    graded: int | None = None,
 ) -> None:
     """The median with its 95% band, the maxima and floods, and the levels in `answer`.
 
@@ -49,7 +51,9 @@ def draw_posterior(
         record = FloodedRecord(Evidence(rows.low / size, rows.high / size, rows.share), floods)
         answer = answer.assign(**answer[["level", "low", "high"]] / size)
     empirical = empirical_periods(record.evidence)
-    longest = max([200, 1.1 * np.nanmax(empirical), *(2 * answer["period"])])
+    longest = max(
+        [200, 1.1 * np.nanmax(empirical), *(2 * answer["period"]), *answer["period"] ** 1.14]
+    )
     periods = 1 + np.geomspace(SHORTEST_PERIOD - 1, 1.05 * longest, CURVE_POINTS)
     median, (low, high) = base + fit.return_level(periods), fit.interval(periods)
     axes.plot(periods, median, color=BAYES, lw=2, label="bayes")
@@ -64,7 +68,7 @@ def draw_posterior(
         levels = gev.from_gumbel(gev.gumbel_variate(periods), *parameters) / size
         axes.plot(periods, levels, color=INK, ls="--", lw=1, label="no gaps")
     highest = _draw_maxima(axes, record, empirical, base)
-    _mark_levels(axes, answer[answer["period"] > 1], unit)
+    _mark_levels(axes, answer[answer["period"] > 1], unit, graded, longest**LABEL_WIDTH)
     period_axis(axes, periods, longest)
     bottom = base + low[0]
     reach = np.minimum(answer["high"], bottom + 2.5 * (answer["level"] - bottom))
@@ -99,14 +103,21 @@ def _draw_maxima(axes: Axes, record: FloodedRecord, periods: np.ndarray, base: f
     return float(np.where(ranged, base + evidence.high, values)[seen].max())
 
 
-def _mark_levels(axes: Axes, answer: pd.DataFrame, unit: str) -> None:
+def _mark_levels(
+    axes: Axes, answer: pd.DataFrame, unit: str, graded: int | None, apart: float
+) -> None:
+    """The graded period is labelled, and the longest ones that lie this factor `apart`."""
     name = answer["estimator"].iloc[0] if "estimator" in answer and len(answer) else "bayes"
     colour = colour_of(name)
     label = None if name == "bayes" else f"{name}, recommended"
     axes.plot(answer["period"], answer["level"], "s", color=colour, mfc="white", ms=5, label=label)
     if label:
         axes.vlines(answer["period"], answer["low"], answer["high"], color=colour, lw=3, alpha=0.5)
-    for row in answer.tail(MOST_PERIODS_SHOWN).itertuples():
+    shown: list[int] = []
+    for period in sorted(answer["period"], key=lambda period: (period != graded, -period)):
+        if all(max(period / other, other / period) >= apart for other in shown):
+            shown.append(period)
+    for row in answer[answer["period"].isin(shown[:MOST_PERIODS_SHOWN])].itertuples():
         axes.annotate(
             f"{row.level:.2f} {unit}",
             (row.period, row.level),

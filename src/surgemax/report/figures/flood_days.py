@@ -15,24 +15,27 @@ WIDTH, PANEL, ABOVE, BELOW, LEFT = 6.4, 1.9, 0.3, 0.45, 0.6  # inches
 TICKS = (0, 1, 3, 10, 30, 100, 365)
 
 
-def flood_days_plot(table: pd.DataFrame, datum: str | None = None, unit: str = "m") -> Figure:
+def flood_days_plot(
+    table: pd.DataFrame, datum: str | None = None, unit: str = "m", kind: type[Figure] = Figure
+) -> Figure:
     """A panel for each threshold. The table's levels are metres above `datum`."""
     thresholds = table.groupby("threshold", sort=False)
     step = ABOVE + PANEL + BELOW
     height = step * len(thresholds)
-    figure = Figure(figsize=(WIDTH, height))
-    for row, (name, own) in enumerate(thresholds, 1):
+    figure = kind(figsize=(WIDTH, height))
+    for row, (_, own) in enumerate(thresholds, 1):
         box = LEFT / WIDTH, 1 - (row * step - BELOW) / height, 0.97 - LEFT / WIDTH, PANEL / height
-        axes = figure.add_axes(box)
-        _draw(axes, own)
-        level, zero = own["level"].iloc[0] / METRES_IN[unit], datum or "the record's zero"
-        axes.set_title(f"{shorten(str(name), 40)}: {level:.2f} {unit} above {shorten(zero, 45)}")
-        if row == 1:
-            framed_legend(axes, 1)
+        draw_flood_days(figure.add_axes(box), own, datum, unit, legend=row == 1)
     return figure
 
 
-def _draw(axes: Axes, table: pd.DataFrame) -> None:
+def draw_flood_days(
+    axes: Axes, table: pd.DataFrame, datum: str | None, unit: str, legend: bool = True
+) -> None:
+    """The rows of one threshold."""
+    title, level = shorten(str(table["threshold"].iloc[0]), 40), table["level"].iloc[0]
+    zero = shorten(datum or "the record's zero", 45)
+    axes.set_title(f"{title}: {level / METRES_IN[unit]:.2f} {unit} above {zero}")
     past = table[table["scenario"] == OBSERVED]
     axes.plot(past["year"], past["days"], "o", color="#555555", ms=2.5, label=OBSERVED)
     future = table[table["scenario"] != OBSERVED].groupby("scenario", sort=False)
@@ -46,4 +49,6 @@ def _draw(axes: Axes, table: pd.DataFrame) -> None:
     axes.minorticks_off()
     axes.locator_params(axis="x", integer=True)
     axes.set(xlabel="Year", ylabel="Flood days a year", ylim=(-0.15, 450))
-    axes.grid()
+    axes.grid(True)
+    if legend:
+        framed_legend(axes, 1)

@@ -3,17 +3,25 @@
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from surgemax.common.lengths import METRES_IN
 from surgemax.report.figures.style import framed_legend, panel, shorten
+from surgemax.report.labels import length
 
 
 def hydrograph_plot(table: pd.DataFrame, datum: str | None = None, unit: str = "m") -> Figure:
     """The table's levels are metres above `datum`."""
-    table = table.assign(**{name: table[name] / METRES_IN[unit] for name in ("tide", "level")})
-    digits = max(len(f"{level:.2f}") for level in table["level"].agg(["min", "max"]))
+    digits = max(len(length(level, unit)) for level in table["level"].agg(["min", "max"]))
     figure, axes = panel(6.4, 3.4, digits)
+    draw_hydrograph(axes, table, datum, unit)
+    return figure
+
+
+def draw_hydrograph(axes: Axes, table: pd.DataFrame, datum: str | None, unit: str) -> None:
+    """On the axes given."""
+    table = table.assign(**{name: table[name] / METRES_IN[unit] for name in ("tide", "level")})
     periods = list(table.groupby("period"))[::-1]
     colours = colormaps["viridis"](np.linspace(0, 0.8, len(periods)))
     for (period, own), colour in zip(periods, colours, strict=True):
@@ -31,4 +39,3 @@ def hydrograph_plot(table: pd.DataFrame, datum: str | None = None, unit: str = "
     bottom, top = axes.get_ylim()
     axes.set_ylim(top=top + 0.045 * len(periods) * (top - bottom))  # room for the legend
     framed_legend(axes, 1 + (len(periods) > 4))
-    return figure

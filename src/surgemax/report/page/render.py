@@ -10,7 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
-from surgemax.report.labels import UNIT_NAMES, datum_of, length, metres, middle_design, number
+from surgemax.common.lengths import UNIT_NAMES
+from surgemax.report.labels import datum_of, length, metres, middle_design, number, span
 
 RUNAWAY = 100  # metres: a level this high is an estimator that has run off, not a surge
 
@@ -35,6 +36,7 @@ _TEMPLATES.filters |= {
     "datum_of": datum_of,
     "period": "{:,}-year".format,
     "middle_design": middle_design,
+    "span": lambda years: span(years, "–"),
     "sane": lambda value: f"over {RUNAWAY}" if value and value >= RUNAWAY else number(value),
     "keys": lambda text: Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text)))),
     "percent": lambda share: f"{share:.0%}" if share < 0.995 else "> 99%",

@@ -17,6 +17,7 @@ from surgemax.quality.screening.cut_off import broke_off
 WIDTH, HEIGHT = 240, 100
 REACH = np.timedelta64(48, "h")
 HIGHEST_SHOWN, FINDINGS_SHOWN = 6, 9
+COARSEST = 3  # hours between values
 MINUTE = "%Y-%m-%dT%H:%M"
 
 
@@ -112,13 +113,15 @@ def _sketch(
     predicted = screened["mean_level"].to_numpy()[rows] + screened["tide"].to_numpy()[rows]
     bottom, top = np.nanmin([level, predicted]), np.nanmax([level, predicted])
     x = WIDTH * ((times[rows] - time.to_datetime64()) / REACH + 1) / 2
+    # Values that come every few hours are joined.
+    step = np.diff(np.flatnonzero(np.isfinite(level))).min(initial=COARSEST)
 
     def path(values: np.ndarray) -> str:
         y = HEIGHT * (top - values) / max(top - bottom, 1e-6)
         seen = np.isfinite(y)
-        opens = seen & ~np.append(False, seen[:-1])
+        opens = np.diff(np.flatnonzero(seen), prepend=-np.inf) > step
         # "h0" makes a lone value show as a dot.
-        points = zip(opens[seen], x[seen], y[seen], strict=True)
+        points = zip(opens, x[seen], y[seen], strict=True)
         return "".join(
             f"M{a:.1f} {b:.1f}h0" if new else f"L{a:.1f} {b:.1f}" for new, a, b in points
         )

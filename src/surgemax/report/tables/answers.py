@@ -40,6 +40,7 @@ STATION_COLUMNS = [
     *("id", "name", "latitude", "longitude", "verdict", "reasons", "period"),
     *("surge", "surge_low", "surge_high", "water_level", "water_low", "water_high", "water_year"),
     *("design_level", "design_scenario", "design_start", "design_end", "datum", "failure"),
+    "water_rise",
 ]
 
 
@@ -53,6 +54,7 @@ def stations_csv(stations: Overviews) -> pd.DataFrame:
         rows.append(
             {**station, "surge": surge.get("level"), "datum": datum_of(station)}
             | {"reasons": " ".join(dict.fromkeys(message.get("code", "") for message in grave))}
+            | {"water_rise": station.get("water", {}).get("rise")}
             | {f"surge_{key}": value for key, value in surge.items()}
             | {f"water_{key}": value for key, value in water.items()}
             | {f"design_{key}": value for key, value in design.items()}

@@ -35,18 +35,21 @@ class ShownFigure(Figure):
 
 
 def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) -> Figure:
-    """The return-level plot of the surge or of the still water, or the levels of future years."""
+    """One of the report's figures of levels."""
     unit, period = steps.settings.display_units, steps.settings.graded_period
     with house_style():
         from surgemax.report.figures.design import draw_design
+        from surgemax.report.figures.hydrograph import draw_hydrograph
         from surgemax.station.outputs.section import draw_surge, draw_water
 
+        if what == "flood_days":
+            return _plot_flood_days(steps, axes)
         if axes is None:
             axes = ShownFigure(figsize=(7, 4.4), layout="constrained").subplots()
             axes.grid()
         title = station.name
         if what == "surge":
-            draw_surge(axes, steps.headline, steps.choice.levels, unit=unit)
+            draw_surge(axes, steps.headline, steps.choice.levels, unit=unit, period=period)
         elif isinstance(water := steps.water, NoWater):
             raise SurgemaxError(water.skipped)
         elif what == "design":
@@ -54,10 +57,35 @@ def plot_levels(steps: Stages, station: Identity, what: str, axes: Axes | None) 
                 raise SurgemaxError(design.skipped)
             tables = design.levels, design.future, design.yearly_by
             draw_design(axes, *tables, period, water.year, unit)
+        elif what == "hydrograph":
+            if (flooding := steps.flooding).hydrograph.empty:
+                raise SurgemaxError(" ".join(flooding.notes), code="no_hydrograph")
+            draw_hydrograph(axes, flooding.hydrograph, water.datum, unit)
+            title += f", {water_basis(water.account())}"
         else:
-            draw_water(axes, water, unit)
+            draw_water(axes, water, unit, period)
             title += f", {water_basis(water.account())}"
         axes.set_title(title)
+    return _figure_of(axes)
+
+
+def _plot_flood_days(steps: Stages, axes: Axes | None) -> Figure:
+    from surgemax.report.figures.flood_days import draw_flood_days, flood_days_plot
+
+    if isinstance(water := steps.water, NoWater):
+        raise SurgemaxError(water.skipped)
+    if not (count := len(steps.settings.thresholds)):
+        raise SurgemaxError("Flood days need `thresholds`, such as thresholds={'quay': 1.9}.")
+    given = steps.flooding.days, water.datum, steps.settings.display_units
+    if axes is None:
+        return flood_days_plot(*given, ShownFigure)
+    if count > 1:
+        raise SurgemaxError("Each of `thresholds` has a panel. Leave out `ax`, or give only one.")
+    draw_flood_days(axes, *given)
+    return _figure_of(axes)
+
+
+def _figure_of(axes: Axes) -> Figure:
     figure = axes.get_figure(root=True)
     assert figure is not None
     return figure

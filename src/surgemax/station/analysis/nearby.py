@@ -10,6 +10,7 @@ from typing import Any
 from surgemax.common.errors import PassingError, SurgemaxError
 from surgemax.hazard.neighbours.gauge import Failed, Gauge
 from surgemax.station.analysis.result import Analysis
+from surgemax.station.answer.neighbours import as_neighbour
 from surgemax.station.as_read.source import position
 
 Nearby = Callable[[], Gauge | Failed]  # reads and screens a neighbour when it is first needed
@@ -45,4 +46,4 @@ def _screened(name: str, item: Any, analyse: Callable[[Any], Analysis]) -> Gauge
         raise
     except SurgemaxError as error:
         return Failed(name, str(error))
-    return Gauge(name, alone.hourly, alone.findings, *position(stages.source, stages.settings))
+    return as_neighbour(name, alone, *position(stages.source, stages.settings))

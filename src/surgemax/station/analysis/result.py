@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import pandas as pd
 
@@ -21,6 +21,8 @@ from surgemax.station.verdict.grade import Verdict
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+Plot = Literal["surge", "water", "design", "hydrograph", "flood_days"]
 
 
 def _table(pick: Callable[[Stages], pd.DataFrame], meaning: str) -> property:
@@ -115,14 +117,12 @@ class Analysis:
         """The contents of overview.json: levels, datum, verdict and cautions."""
         return overview_of(self.station, self.stages.water, self.stages.review, self.stages.design)
 
-    def plot(
-        self, what: Literal["surge", "water", "design"] = "surge", ax: "Axes | None" = None
-    ) -> "Figure":
-        """The return-level plot, or the levels of future years, on new axes or those given."""
+    def plot(self, what: Plot = "surge", ax: "Axes | None" = None) -> "Figure":
+        """A return-level plot, future levels, hydrographs or flood days, on new or given axes."""
         from surgemax.station.analysis.drawing import plot_levels  # loads Matplotlib
 
-        if what not in ("surge", "water", "design"):
-            raise SurgemaxError(f"Cannot plot {what!r}. Choose 'surge', 'water' or 'design'.")
+        if what not in (choices := get_args(Plot)):
+            raise SurgemaxError(f"Cannot plot {what!r}. Choose from {', '.join(choices)}.")
         return plot_levels(self.stages, self.station, what, ax)
 
     def save(self, folder: Path | str) -> Path:

@@ -32,6 +32,11 @@ def bayes_choice(headline: Headline) -> Choice:
     return Choice("bayes", reason, headline.levels)
 
 
+def can_be_tried(levels: Levels) -> bool:
+    """A record that is too short for the other estimators falls back on `bayes`."""
+    return not levels.fits.empty
+
+
 def trial_choice(
     maxima: Maxima, levels: Levels, trial: Trial, gaps: Gaps, graded: int | None = None
 ) -> Choice:

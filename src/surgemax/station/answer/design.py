@@ -18,7 +18,10 @@ from surgemax.hazard.design.baseline import Tie, tie_to_record
 from surgemax.hazard.design.files import read_projection
 from surgemax.hazard.design.noaa import NETCDF_SCENARIOS, NOAA_SCENARIOS
 from surgemax.hazard.design.projection import Projection, Scenario, scenario_name
+from surgemax.hazard.water.datums import last_year
+from surgemax.hazard.water.mean_curve import mean_curve
 from surgemax.records.side_files.cells import ASSUMED
+from surgemax.report.labels import span
 from surgemax.station.answer.water import NoWater, StillWater
 from surgemax.station.as_read.source import Source, position
 from surgemax.station.result import UNSTORED, Result, as_written, stored
@@ -77,20 +80,21 @@ def design_for_rise(source: Source, water: StillWater | NoWater, settings: Keywo
 def _design(projection: Projection, water: StillWater, design: DesignSettings) -> Design:
     chosen, notes = _chosen(projection, design)
     first_given = min(int(scenario.years[0]) for scenario in chosen.values())
-    zero = float(np.mean(projection.baseline or water.year))
+    # A later `water.year` must not swallow the rise that is projected until then.
+    start = min(water.year, max(first_given, last_year(water.hourly)))
+    zero = float(np.mean(projection.baseline or start))
     scenarios = {name: scenario.from_zero_in(zero) for name, scenario in chosen.items()}
     _check_life(scenarios, design.life)
     if projection.baseline:
-        middle = list(scenarios.values())[len(scenarios) // 2]
-        tie = tie_to_record(water.hourly, projection.baseline, middle)
+        tie = tie_to_record(water.hourly, projection.baseline, _middle(projection, zero))
         base = tie.level
         notes += _on_tie(tie, projection.baseline)
     else:
-        base, now = water.mean_level, np.array([water.year])
+        base, now = float(mean_curve(water.hourly).at(start + 0.5)), np.array([start])
         scenarios = {n: replace(s, rises=s.rises - s.median(now)) for n, s in scenarios.items()}
         notes.append(
             _remark(
-                f"{projection.source} states no baseline, so only its rise after {water.year} is "
+                f"{projection.source} states no baseline, so only its rise after {start} is "
                 "added, to that year's mean level. Otherwise set `design.baseline`.",
                 code="no_baseline",
             )
@@ -123,6 +127,15 @@ def _design(projection: Projection, water: StillWater, design: DesignSettings) -
         },
         notes=[Message(text, Weight.ROUTINE, Concerns.WATER, code="rise_source"), *notes],
     )
+
+
+def _middle(projection: Projection, zero: float) -> Scenario:
+    """By rise, and of all that it holds, so that no scenario's levels hang on the others chosen."""
+    held = [scenario.from_zero_in(zero) for scenario in projection.scenarios.values()]
+    last = np.array([min(scenario.years[-1] for scenario in held)])
+    return sorted(held, key=lambda scenario: scenario.rise(last, np.zeros(1)).item())[
+        len(held) // 2
+    ]
 
 
 def _as_table(scenarios: dict[str, Scenario]) -> pd.DataFrame:
@@ -175,12 +188,12 @@ def _check_life(scenarios: dict[str, Scenario], life: tuple[int, int]) -> None:
 
 
 def _on_tie(tie: Tie, baseline: tuple[int, int]) -> Iterator[Message]:
-    years = "-".join(map(str, dict.fromkeys(baseline)))
+    years = span(baseline)
     if tie.bridged_from:
         yield _remark(
             f"The record holds too little of {years}, the projection's baseline. That mean level "
-            f"is taken as {tie.level:.2f} m: the one of {tie.bridged_from[0]}-"
-            f"{tie.bridged_from[1]}, moved by the projected rise in between.",
+            f"is taken as {tie.level:.2f} m: the one of {span(tie.bridged_from)}, moved by the "
+            "projected rise in between.",
             code="baseline_bridged",
         )
     if abs(excess := tie.seen - tie.projected) > FAR_FROM_PROJECTED:
@@ -215,7 +228,8 @@ def _on_settings(
     if water.rise:
         yield _remark(
             "`water.rise` is in the still-water levels only. The design levels take their rise "
-            "from the projection, so that none is counted twice.",
+            "from the projection, so that none is counted twice. Allowances count from the level "
+            "without it.",
             code="rise_not_added",
         )
 

@@ -59,14 +59,15 @@ def fit_headline(
     priors = Priors(place, measure, screened, settings.prior)
     posterior = fit_station(screened.maxima, measure, priors, screened, settings, neighbours)
     check_floods_against_source(posterior.record, source, settings)
-    fit, notes = posterior.fit, list(posterior.record.notes)
+    fit, notes = posterior.fit, [*posterior.record.notes, *priors.notes]
     level, (low, high) = fit.return_level(periods), fit.interval(periods)
 
     years = observed_years(screened.maxima) + posterior.record.unseen_years
     if fit.weather and (unseen := season_warning(screened.hourly, *place)):
         notes.append(unseen)
 
-    if (alone := priors.given([])[1]) and fit.weather and (move := fit.weather.level - alone.level):
+    alone = priors.given([])[1]
+    if alone and fit.weather and (move := round(fit.weather.level - alone.level, 2)):
         text = (
             f"By the neighbours, these years were {'calmer' if move > 0 else 'stormier'} than "
             f"usual. The prior on a twice-yearly surge moves by {move:+.2f} m."

@@ -1,12 +1,14 @@
 """The `bayes` fit to a station's maxima and the other evidence, for surge and water level alike."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import astuple, dataclass, field
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from surgemax.common.errors import SurgemaxError
+from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.config.keywords import Keywords
 from surgemax.config.prior import Prior
 from surgemax.extremes.bayesian.evidence import Evidence
@@ -49,6 +51,7 @@ class Priors:
         self._on_shape = prior.for_water if quantity == "water" else prior.for_surge
         self._own = weather_prior(screened.hourly, quantity, *place) if prior.weather else None
         self._lessons: dict[Witness, Lesson | None] = {}
+        self.notes: list[Message] = []  # on the neighbours that could teach nothing
 
     def given(self, witnesses: Sequence[Witness]) -> tuple[ShapePrior, WeatherPrior | None]:
         """The priors once these are heard. A long record has no weather prior for them to move."""
@@ -59,12 +62,26 @@ class Priors:
         """From those that have enough years besides the shared ones."""
         for other in witnesses:
             if self._own and other not in self._lessons:
-                asked = self._hourly, self._quantity, *self._place
-                lesson = lesson_of(other.hourly, other.correlation, *asked)
-                if lesson and not other.steady:
-                    lesson = replace(lesson, mean_level=0.0)
-                self._lessons[other] = lesson
+                self._lessons[other] = self._lesson(other)
         return [lesson for other in witnesses if (lesson := self._lessons.get(other))]
+
+    def _lesson(self, other: Witness) -> Lesson | None:
+        gauge, quantity = other.gauge, self._quantity
+        if gauge.surge_only and quantity != "residual":
+            why = "it holds surge alone, with no tide or mean level."
+        elif quantity == "water" and not other.steady:
+            why = "its datum may have moved in the shared years."
+        else:
+            try:
+                asked = self._hourly, quantity, *self._place
+                return lesson_of(gauge.hourly, other.correlation, *asked)
+            except SurgemaxError as error:
+                why = f"its own fit failed. {error}"
+        concerns = Concerns.WATER if quantity == "water" else Concerns.SURGE
+        level = "still water" if quantity == "water" else "surge"
+        text = f"The neighbour {gauge.id} does not move the prior on the {level}, because {why}"
+        self.notes.append(Message(text, Weight.REMARK, concerns, code="neighbour_no_lesson"))
+        return None
 
 
 def fit_station(

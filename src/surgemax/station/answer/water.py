@@ -92,7 +92,8 @@ def fit_water(
     priors = Priors(position(source, settings), "water", screened, settings.prior)
     posterior = fit_station(maxima, "water", priors, screened, settings, neighbours)
     check_floods_against_source(posterior.record, source, settings)
-    if move := mean_level_correction(priors.lessons(neighbours.witnesses if neighbours else ())):
+    lessons = priors.lessons(neighbours.witnesses if neighbours else ())
+    if move := round(mean_level_correction(lessons), 2):
         text = (
             f"By the neighbours, mean level stood {abs(move):.2f} m "
             f"{'under' if move > 0 else 'over'} its usual course. The water levels allow for that."
@@ -107,7 +108,8 @@ def fit_water(
     elif wanted and wanted.height:
         zero = wanted.height
     hourly = hourly.assign(level=hourly["level"] - zero, mean_level=hourly["mean_level"] - zero)
-    planes, own = datums(hourly, settings.water.year), settings.datum or source.datum
+    planes = datums(hourly, settings.water.year, [shift.model_dump() for shift in settings.shift])
+    own = settings.datum or source.datum
     if planes.period:
         own = f"{own or 'the datum'} as read from {planes.period}"
     datum = (wanted.name.upper() if epoch else wanted.name) if wanted else own
@@ -133,7 +135,7 @@ def fit_water(
         zero=zero,
         record_datum=own,
         epoch=epoch,
-        notes=[*counted, *doubts, *posterior.record.notes],
+        notes=[*counted, *doubts, *posterior.record.notes, *priors.notes],
     )
 
 

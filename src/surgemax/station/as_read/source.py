@@ -1,5 +1,6 @@
 """The first stage's result: an hourly series, and where it came from."""
 
+import hashlib
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,6 +24,13 @@ class Source(Result):
     terms: str | None = None
     citation: str | None = None
     highest_left_out: dict[str, float] = field(default_factory=dict)  # by date, outside `years`
+
+
+def checksum_of(hourly: pd.DataFrame) -> str:
+    """The SHA-256 of the levels and their times, whatever file they came from."""
+    seen = hourly["level"].notna().to_numpy()
+    times, levels = hourly["time"].to_numpy("datetime64[s]"), hourly["level"].to_numpy()
+    return hashlib.sha256(times[seen].tobytes() + levels[seen].tobytes()).hexdigest()
 
 
 def position(source: Source, settings: Any) -> tuple[float | None, float | None]:

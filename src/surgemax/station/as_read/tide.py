@@ -1,14 +1,14 @@
 """Fit the mean level and the tide, with the excluded periods as gaps, and flag faults."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from surgemax.common.errors import SurgemaxError
 from surgemax.common.messages import Message, Weight
+from surgemax.hazard.water.shifts import Shifts
 from surgemax.hazard.weather.length import mean_level_span
 from surgemax.quality.flags import find_flags
 from surgemax.quality.missingness.completeness import monthly_completeness
@@ -23,7 +23,6 @@ from surgemax.tides.surge import residual_surge
 
 MOSTLY_TIDE = 0.5  # of the variance
 Periods = Sequence[Sequence[str]]  # [start, end] in UTC, both included
-Shifts = Sequence[Mapping[str, Any]]  # as in the config: `from`, `to` and `by`
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -11,7 +11,7 @@ from surgemax.hazard.neighbours.gauge import Failed, Gauge
 from surgemax.report.labels import identify
 from surgemax.station.answer.cyclones import Cyclones
 from surgemax.station.answer.headline import Headline
-from surgemax.station.answer.neighbours import ScreenedAlone
+from surgemax.station.answer.neighbours import ScreenedAlone, as_neighbour
 from surgemax.station.answer.screened import Screened
 from surgemax.station.answer.water import NoWater, StillWater
 from surgemax.station.as_read.maxima import compute_surge
@@ -56,7 +56,7 @@ def read_neighbour(folder: Folder, configured: Mapping[str, Any]) -> Gauge | Fai
         return Failed(configured["id"], failure)
     alone = read_screened(folder, "residual", ScreenedAlone)
     station = identify(configured, read_json(account_path(folder, "read")))
-    return Gauge(station.id, alone.hourly, alone.findings, station.latitude, station.longitude)
+    return as_neighbour(station.id, alone, station.latitude, station.longitude)
 
 
 def read_cyclones(folder: Folder) -> Cyclones:

@@ -86,7 +86,7 @@ def section_of(
         "basis": water_basis(answer.water.account())
         if isinstance(answer.water, StillWater)
         else "",
-        "sheet": sheet_of(record, answer, settings),
+        "sheet": sheet_of(record, answer, review, settings),
         "suggestions": _suggestions(station, answer, settings),
         "plots": {name: as_svg(figure) for name, figure in figures.items()},
         "highest": highest_sketches(
@@ -127,6 +127,7 @@ def draw_surge(
     recommended: pd.DataFrame,
     truth: Mapping[str, float] | None = None,
     unit: str = "m",
+    period: int | None = None,
 ) -> None:
     """The return-level plot of the surge."""
     posterior = headline.posterior
@@ -139,11 +140,12 @@ def draw_surge(
         gauge_only=gauge_only,
         truth=truth,
         unit=unit,
+        graded=period,
     )
     axes.set_ylabel(f"Surge ({unit})")
 
 
-def draw_water(axes: Axes, water: StillWater, unit: str = "m") -> None:
+def draw_water(axes: Axes, water: StillWater, unit: str = "m", period: int | None = None) -> None:
     """The return-level plot of the still water."""
     posterior = water.posterior
     answer_plots.draw_posterior(
@@ -154,6 +156,7 @@ def draw_water(axes: Axes, water: StillWater, unit: str = "m") -> None:
         base=water.mean_level + water.rise,
         gauge_only=posterior.gauge_only if posterior.has_floods else None,
         unit=unit,
+        graded=period,
     )
     axes.set_ylabel(f"Still water ({unit} above {shorten(water.datum_name, 32)})")
 
@@ -191,7 +194,7 @@ def _answer_figures(
     headline, opinions, unit = answer.headline, answer.opinions, review.display_units
     period = review.period or headline.levels["period"].max()
     surge, axes = panel(*LARGE)
-    draw_surge(axes, headline, review.recommended, truth, unit)
+    draw_surge(axes, headline, review.recommended, truth, unit, period)
     figures = {"surge": surge}
     if isinstance(water := answer.water, StillWater):
         figures |= _water_figures(water, answer, period, unit)
@@ -211,7 +214,7 @@ def _answer_figures(
 def _water_figures(water: StillWater, answer: Answer, period: int, unit: str) -> dict[str, Figure]:
     design, flooding, digits = answer.design, answer.flooding, len(length(water.mean_level, unit))
     figure, axes = panel(*LARGE, digits)
-    draw_water(axes, water, unit)
+    draw_water(axes, water, unit, period)
     figures = {"water": figure}
     if len(design.levels):
         tables = design.levels, design.future, design.yearly_by

@@ -1,6 +1,7 @@
 """What the design sheet says that no stage has: its table of years, its inputs and its settings."""
 
 import hashlib
+import math
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -8,40 +9,58 @@ from typing import Any
 
 import pandas as pd
 
+from surgemax.common.messages import as_message
 from surgemax.config.settings import StationSettings
+from surgemax.report.labels import middle_of
 from surgemax.station.answer.posterior import observed_years
+from surgemax.station.as_read.source import checksum_of
 from surgemax.station.bundle import Answer, AsRead
+from surgemax.station.review import Review
 
 ROUND_YEARS = (2050, 2100)
 ON_THE_SHEET = ("id", "name", "files", "latitude", "longitude", "datum", "output_datum", "accept")
+# Characters in a printed line of a reason, of its answer and of a remark; and lines on the page.
+REASON_WIDTH, ANSWER_WIDTH, REMARK_WIDTH, LINES = 68, 28, 105, 40
+SMALLEST_PRINT = 0.6
 
 
-def sheet_of(record: AsRead, answer: Answer, settings: Mapping[str, Any]) -> dict[str, Any]:
+def sheet_of(
+    record: AsRead, answer: Answer, review: Review, settings: Mapping[str, Any]
+) -> dict[str, Any]:
     """For the template."""
-    hourly = record.source.hourly
-    values = (
-        hourly["time"].to_numpy("datetime64[s]").tobytes() + hourly["level"].to_numpy().tobytes()
-    )
+    hourly, designs = record.source.hourly, answer.design.levels
+    design = middle_of(designs[designs["period"] == review.period].to_dict("records"))
+    changed = _changed(settings, StationSettings().model_dump(mode="json"))
     side_files = filter(None, [settings["design"]["projections"], settings["cyclones"]["tracks"]])
     return {
         "first": hourly["time"].iloc[0],
         "last": hourly["time"].iloc[-1],
         "years": observed_years(answer.screened.maxima),
-        "future": _future(answer.design.future, settings["design"]["life"]),
+        "design": design,
+        "future": _future(answer.design.future, design) if design else [],
         "version": version("surgemax"),
-        "series_checksum": hashlib.sha256(values).hexdigest(),
+        "series_checksum": checksum_of(hourly),
         "side_files": [_described(Path(name).expanduser()) for name in side_files],
-        "settings": _changed(settings, StationSettings().model_dump(mode="json")),
+        "settings": changed,
+        "print_size": _print_size(review, changed),
     }
 
 
-def _future(future: pd.DataFrame, life: list[int]) -> list[dict[str, Any]]:
-    """The middle scenario's rows for the life's two ends and for round years."""
-    if future.empty:
-        return []
-    scenarios = future["scenario"].unique()
-    own = future[future["scenario"] == scenarios[len(scenarios) // 2]]
-    return own[own["year"].isin([*life, *ROUND_YEARS])].to_dict("records")
+def _future(future: pd.DataFrame, design: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """That design's scenario at the life's two ends and in round years."""
+    own = future[future["scenario"] == design["scenario"]]
+    return own[own["year"].isin([design["start"], design["end"], *ROUND_YEARS])].to_dict("records")
+
+
+def _print_size(review: Review, settings: Mapping[str, str]) -> float:
+    """The share of its size at which the second page's text fits. Its area goes as the square."""
+    verdict = review.verdict
+    lines = sum(len(remark) / REMARK_WIDTH + 0.6 for remark in verdict.remarks)
+    lines += sum(len(key) + min(len(value), 260) for key, value in settings.items()) / REMARK_WIDTH
+    for reason in verdict.reasons:
+        answer = verdict.answers.get(as_message(reason).code, "")
+        lines += max(len(reason) / REASON_WIDTH, len(answer) / ANSWER_WIDTH) + 1
+    return round(max(math.sqrt(LINES / max(lines, LINES)), SMALLEST_PRINT), 2)
 
 
 def _described(path: Path) -> dict[str, str]:

@@ -79,9 +79,3 @@ class Case:
 def dates(times: Iterable[pd.Timestamp]) -> str:
     """Days in order, as part of a sentence."""
     return " and ".join(f"{time:%Y-%m-%d}" for time in sorted(times))
-
-
-def floods_line(times: Iterable[pd.Timestamp]) -> str:
-    """The line to paste for storms on these days, and how to say that one did little."""
-    entries = ", ".join(f"{{time: {time:%Y-%m-%d}, level: METRES}}" for time in times)
-    return f"`floods: [{entries}]`, or `level: [null, METRES]` for at most"

@@ -5,8 +5,9 @@ import pandas as pd
 from surgemax.common.messages import Message, Weight
 from surgemax.hazard.cyclones.missed import STORM_FORCE, could_be_greatest, short_name, unlisted
 from surgemax.hazard.cyclones.passages import HURRICANE
+from surgemax.hazard.floods.lookup import floods_line
 from surgemax.station.answer.posterior import observed_years
-from surgemax.station.verdict.case import Case, Findings, floods_line
+from surgemax.station.verdict.case import Case, Findings
 
 MOST_NAMED = 3
 FAR_STRONGER = 20  # knots
@@ -62,18 +63,22 @@ def _bounds(case: Case) -> Findings:
 def _none_seen(case: Case) -> Findings:
     """A few calm years say nothing of cyclones, whatever the interval."""
     screened, storms = case.answer.screened, case.answer.cyclones.storms
-    if observed_years(screened.maxima) >= SHORT_RECORD or case.has_floods:
+    record, strong = case.answer.headline.posterior.record, storms[storms["wind_kt"] >= STORM_FORCE]
+    if observed_years(screened.maxima) + record.unseen_years >= SHORT_RECORD:
+        return
+    # A flood of another kind says no more of cyclones than the record does.
+    if len(unlisted(strong, record.table.loc[record.table["used"], "time"].tolist())) < len(strong):
         return
     exposed = (storms["wind_kt"] >= HURRICANE).sum() > 1
     if case.answer.headline.coast == "cyclone":
-        exposed = (storms["wind_kt"] >= STORM_FORCE).any()
+        exposed = len(strong) > 0
     seen = screened.cyclones[~screened.cyclones["missed"].astype(bool)]
     if exposed and not (seen["wind_kt"] >= STORM_FORCE).any():
-        strongest = f", such as {_names(storms[:1])}" if len(storms) else ""
         yield Message(
             "Tropical cyclones reach this coast, but this short record is known to hold none of "
-            f"storm force, so the levels may be far too low. Enter earlier ones{strongest}, under "
-            "`floods`, with `floods_complete`.",
+            f"storm force, so the levels may be far too low. Look up {_names(storms[:1])} and "
+            f"others: {floods_line(storms['time'][:1])}. Add a level that no other flood passed "
+            f"in {SHORT_RECORD} years or more: `floods_complete: {{above: METRES, since: YEAR}}`.",
             Weight.REVIEW,
             code="no_cyclone_seen",
         )
@@ -94,7 +99,12 @@ def _outside_record(case: Case) -> Findings:
 
 
 def _unlisted(case: Case, storms: pd.DataFrame) -> pd.DataFrame:
-    return unlisted(storms, case.answer.headline.floods["time"].tolist())
+    """A flood with no date, once it is in the fit, stands for the strongest storm of its year."""
+    floods = case.answer.headline.floods
+    storms = unlisted(storms, floods.loc[floods["date_known"], "time"].tolist())
+    undated = floods.loc[floods["used"] & ~floods["date_known"], "time"].dt.year
+    years = storms.sort_values("wind_kt", ascending=False)["time"].dt.year
+    return storms.drop(years[years.isin(undated)].drop_duplicates().index)
 
 
 def _names(storms: pd.DataFrame) -> str:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.hazard.cyclones.missed import STORM_FORCE, reach, short_name, unlisted
+from surgemax.hazard.floods.lookup import floods_line
 from surgemax.quality.changes import find_change_in_peaks, find_change_in_tide, find_closures
 from surgemax.quality.contents import has_tide, seems_to_hold
 from surgemax.quality.periods import within
@@ -78,6 +79,11 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:MOST_NAMED]) + f" and {more} more" * (more > 0)
 
 
+def _floods_on(days: list[pd.Timestamp]) -> str:
+    more = len(days) - MOST_NAMED
+    return floods_line(days[:MOST_NAMED]) + f"; then {more} more will be named" * (more > 0)
+
+
 def _fills(case: Case) -> Findings:
     screened = case.answer.screened
     for kind, filling in FILLED_WITH.items():
@@ -87,9 +93,10 @@ def _fills(case: Case) -> Findings:
         share = hours.sum() / (screened.hours + screened.hours_filled)
         high = fills["surge"].max() >= screened.maxima["maximum"].quantile(0.25)
         gaps = "One gap seems" if len(fills) == 1 else f"{len(fills):,} gaps seem"
+        which = "from" if len(fills) == 1 else "the longest run from"
         total = f"{hours.sum():,} hours" + (f" ({share:.0%})" if share >= 0.01 else "")
         yield Message(
-            f"{gaps} to have been filled with {filling}: {total}, the longest run from "
+            f"{gaps} to have been filled with {filling}: {total}, {which} "
             f"{fills.at[hours.idxmax(), 'start']:%Y-%m-%d}. Those hours count as missing in the "
             "recommended levels. The screening lists them, and `keep` restores them.",
             Weight.REMARK if high or share >= FILLS_MATTER else Weight.NOTE,
@@ -119,17 +126,17 @@ def _ceiling(case: Case) -> Findings:
         "maximum", ascending=False
     )
     days = unlisted(times, case.answer.headline.floods["time"].tolist())["time"]
-    days = days.dt.strftime("%Y-%m-%d").unique().tolist()
+    days = days.dt.floor("D").unique().tolist()
     text = (
         f"The gauge has a ceiling: {len(touches):,} times from {touches['start'].min():%Y} to "
-        f"{touches['end'].max():%Y} {touches['detail'].iloc[-1]}. So {len(water)} maxima of the "
-        f"water level and {len(surge)} of the surge are only lower bounds."
+        f"{touches['end'].max():%Y} {touches['detail'].iloc[-1]}. That makes lower bounds of "
+        f"{len(water)} of the water level's maxima and {len(surge)} of the surge's."
     )
     if not times["cut_off"].all():
         text += " Too few are left to fit, so the levels are too low. Use another gauge."
         yield Message(text, Weight.UNUSABLE, code="ceiling")
     elif days:
-        text += f" List the true heights under `floods`: {_some(days)}."
+        text += f" Look up the true heights, and add them: {_floods_on(days)}."
         yield Message(text, Weight.REVIEW, code="ceiling")
     else:
         yield Message(text, Weight.REMARK, code="ceiling")
@@ -142,22 +149,23 @@ def _lost_in_storms(case: Case) -> Findings:
     lesser = maxima.drop(maxima.nlargest(GREATEST_STORMS, "maximum").index)
     lost = lesser[broke_off(lesser) & np.logical_not(lesser.get("at_ceiling", False))]
     lost = unlisted(lost, case.answer.headline.floods["time"].tolist())
-    in_cyclones, others = [], []
+    in_cyclones, others = {}, []
     for time in lost.sort_values("maximum", ascending=False)["time"]:
         periods = reach(storms)
         near = storms[(periods["start"] <= time) & (time <= periods["end"])]
         if near["missed"].any():  # which has its own message
             continue
         if len(near := near[near["wind_kt"] >= STORM_FORCE]):
-            in_cyclones.append(f"{short_name(near['title'].iloc[0])} ({time:%Y-%m-%d})")
+            in_cyclones[time] = f"{short_name(near['title'].iloc[0])} ({time:%Y-%m-%d})"
         else:
             others.append(f"the storm of {time:%Y-%m-%d}")
-    remedy = "so that year's maximum is a lower bound. List the true height under `floods`."
+    remedy = "so that year's maximum is a lower bound. List the true height"
     if in_cyclones:
-        text = f"The record breaks off in {_some(in_cyclones)}, {remedy}"
+        text = f"The record breaks off in {_some(list(in_cyclones.values()))}, {remedy}"
+        text += f": {_floods_on(list(in_cyclones))}."
         yield Message(text, Weight.REVIEW, code="lost_in_cyclone")
     if others:
-        text = f"The record breaks off in {_some(others)}, {remedy}"
+        text = f"The record breaks off in {_some(others)}, {remedy} under `floods`."
         yield Message(text, Weight.REMARK, code="lost_in_storm")
 
 
@@ -202,11 +210,14 @@ def _nature_of_surge(case: Case, tidal: bool) -> Findings:
     greatest = screened.maxima.nlargest(max(len(screened.maxima) // 4, 5), "maximum")
     under = slow[screened.hourly["time"].searchsorted(greatest["time"])]
     if (share := np.median(under / greatest["maximum"])) > MOSTLY_SLOW:
+        matters = bool(np.median(under) > SLOW_MATTERS)
+        step = " Then `accept` this." if matters else ""
         yield Message(
             f"Most of the surge is slow change of level, not storms: {share:.0%} of the greatest "
             f"maxima, or {np.median(under):.2f} m, lasts a month or more. Design to the "
-            "still-water level, and do not add this surge to a high season or a river's flood.",
-            Weight.REVIEW if np.median(under) > SLOW_MATTERS else Weight.REMARK,
+            "still-water level, and do not add this surge to a high season or a river's "
+            f"flood.{step}",
+            Weight.REVIEW if matters else Weight.REMARK,
             Concerns.SURGE,
             code="slow_surge",
         )
@@ -221,9 +232,10 @@ def _upside_down(case: Case, fast: np.ndarray, daily: np.ndarray, tidal: bool) -
     signs += ["its fortnightly tide is high when it should be low"] * (tide < 0)
     if signs and tide <= 0 and storms.ratio > UPRIGHT:
         sure = surely or (tide < 0 and storms.ratio > 1)
+        step = "" if sure else " If not, `accept` this."
         yield Message(
             f"The record {'is' if sure else 'may be'} upside down: {', and '.join(signs)}. If it "
-            "is a distance down to the water, subtract it from the sensor's height.",
+            f"is a distance down to the water, subtract it from the sensor's height.{step}",
             Weight.UNUSABLE if sure else Weight.REVIEW,
             code="upside_down",
         )
@@ -255,7 +267,8 @@ def _lasting_change(case: Case, fast: np.ndarray, tidal: bool) -> Findings:
         return
     yield Message(
         f"The record changes its nature: from about {change.year} {what}. One fit cannot describe "
-        "both parts, so set `years` to the one that matches your site.",
+        "both parts, so keep the one that matches your site, which is usually the later: "
+        f"`years: [{change.year}, {years[-1]}]`.",
         Weight.REVIEW,
         code="changes_nature",
     )

@@ -6,10 +6,11 @@ import pandas as pd
 from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.extremes.bayesian.fit_check import FitCheck
 from surgemax.hazard.cyclones.missed import cyclone_clause
+from surgemax.hazard.floods.lookup import floods_line
 from surgemax.hazard.opinions.second import disagreements
 from surgemax.quality.screening.cut_off import broke_off
 from surgemax.station.answer.posterior import Posterior, observed_years
-from surgemax.station.verdict.case import Case, Findings, dates, floods_line
+from surgemax.station.verdict.case import Case, Findings, dates
 from surgemax.station.verdict.trial import SIGNIFICANT, seasonal_caution
 
 # docs/verdict.md states these limits.
@@ -58,8 +59,8 @@ def misfit(
         fit = "the fit to the gauge alone" if posterior.has_floods else "the fit"
         yield Message(
             f"The largest {maxima} lie beyond {fit} ({', '.join(map(str, check.beyond))}; p = "
-            f"{check.tail_p_value:.2g}), so rare storms may be understated. Add earlier `floods`, "
-            f"or design nearer the upper limit{' and `accept` this' * strong}.",
+            f"{check.tail_p_value:.2g}), so rare storms may be understated. Add earlier `floods` "
+            f"or design nearer the upper limit{', and then `accept` this' * strong}.",
             Weight.REVIEW if strong else Weight.REMARK,
             concerns,
             code="heavy_tail",
@@ -170,7 +171,8 @@ def _doubtful(case: Case) -> Findings:
             f"[{doubt.start:%Y-%m-%dT%H:%M}, {doubt.end:%Y-%m-%dT%H:%M}]"
             for doubt in doubts[:GREATEST_STORMS].itertuples()
         )
-        water = f", and the still water moves by {water_move:+.2f} m" if water_move else ""
+        moved = water_move and abs(water_move) >= 0.005
+        water = f", and the still water moves by {water_move:+.2f} m" if moved else ""
         matters = case.matters(surge_move) or case.matters(water_move, Concerns.WATER)
         yield Message(
             f"Doubtful values were kept{when}. Without them the {case.name} is "
@@ -187,9 +189,11 @@ def _storms(case: Case) -> Findings:
     p_value = case.record.gaps.storms.p_value
     if p_value is not None and p_value <= SIGNIFICANT:
         looked_up = case.has_floods or len(answer.headline.floods)
+        worst = case.record.gaps.suspicious.nlargest(GREATEST_STORMS, "surge_before")["start"]
+        step = f": {floods_line(sorted(worst))}" if len(worst) else " under `floods`"
         yield Message(
             f"Outages tend to follow high surges (p = {p_value:.2g}), so the gaps may hide storms. "
-            "Look up those in the report, and enter what you find under `floods`.",
+            + ("Check `floods` for them." if looked_up else f"Look them up, and add them{step}."),
             Weight.REVIEW if p_value <= STRONG and not looked_up else Weight.REMARK,
             code="storm_outages",
         )
@@ -207,15 +211,17 @@ def _fit(case: Case) -> Findings:
 def _gaps(case: Case) -> Findings:
     short = case.answer.headline.weather  # whose fit has judged the storm season already
     for text in () if short else seasonal_caution(case.record.completeness.table):
-        step = "Compare them with the storm season, and add `neighbours` or known `floods`."
+        step = "Compare them with the storm season, list missed `floods`, and `accept` this."
         yield Message(f"{text} {step}", Weight.REVIEW, code="seasonal_gaps")
     maxima = case.answer.screened.maxima
     if coarse := maxima["coarse"].sum():
+        matters = bool(coarse > len(maxima) / 2) and case.holds != "surge"
+        step = " Set `years` to the hourly ones, or add a margin and `accept` this." * matters
         yield Message(
             f"In {coarse} of the {len(maxima)} years the gauge was read only every few hours. They "
-            "count as observed, but their peaks are clipped, so the surge may be understated. "
-            "Set `years` to the hourly ones, or add a margin and `accept` this.",
-            Weight.REVIEW if coarse > len(maxima) / 2 and case.holds != "surge" else Weight.REMARK,
+            "count as observed, but their peaks are clipped, so the surge may be "
+            f"understated.{step}",
+            Weight.REVIEW if matters else Weight.REMARK,
             code="coarse_readings",
         )
     if dry := maxima["dry"].sum():
@@ -264,7 +270,7 @@ def _opinions(case: Case) -> Findings:
         levels = " and ".join(f"`{method}` gives {theirs[method]:.2f} m" for method in methods)
         # A lower opinion leaves nothing to do: the recommended level is then the safe one.
         higher = bool(theirs.max() > level) and case.matters(theirs.max() - level)
-        step = " Add known `floods`, or design to the higher level and `accept` this." * higher
+        step = " Judge it by known floods, or design to the higher; then `accept` this." * higher
         yield _on_surge(
             f"A second opinion disagrees: for the {case.name}, {levels}.{step}",
             Weight.REVIEW if higher else Weight.REMARK,
@@ -276,11 +282,13 @@ def _trial(case: Case) -> Findings:
     top, bayes = case.top, case.bayes
     if top["estimator"] == "bayes":
         return
-    outside = not bayes["low"] <= top["level"] <= bayes["high"]
+    matters = case.has_floods or not bayes["low"] <= top["level"] <= bayes["high"]
+    step = " Use that, or `accept` this." if matters else ""
     yield _on_surge(
         f"`{top['estimator']}` uses neither the screening nor known floods. `recommend: bayes` "
-        f"does, and gives {bayes['level']:.2f} m ({bayes['low']:.2f} to {bayes['high']:.2f}).",
-        Weight.REVIEW if outside or case.has_floods else Weight.REMARK,
+        f"does, and gives {bayes['level']:.2f} m ({bayes['low']:.2f} to "
+        f"{bayes['high']:.2f}).{step}",
+        Weight.REVIEW if matters else Weight.REMARK,
         code="trial_estimator",
     )
 

@@ -1,6 +1,6 @@
 """Checks on the still-water level. Its stage has already judged the datum and the mean level."""
 
-from surgemax.common.messages import Concerns
+from surgemax.common.messages import Concerns, Message, Weight
 from surgemax.hazard.water.contradiction import contradictions
 from surgemax.station.verdict.case import Case, Findings
 from surgemax.station.verdict.surge import cut_off_storms, misfit, wide_interval
@@ -31,4 +31,21 @@ def _against_surge(case: Case) -> Findings:
         yield from contradictions(surges["period"], surges["level"], heights, tide, case.period)
 
 
-CHECKS = (_interval, _storms, _fit, _against_surge)
+def _floods_above(case: Case) -> Findings:
+    """Rarer floods than the design period do happen, but whoever signs should know of them."""
+    if water := case.water:
+        floods, predictive = water.posterior.record.table, case.row(water.levels)["predictive"]
+        again = floods["low"] + water.mean_level + water.rise
+        if count := (again > predictive).sum():
+            yield Message(
+                f"{'A known flood' if count == 1 else f'{count} known floods'} would pass the "
+                f"{case.period}-year predictive level of {predictive:.2f} m. That of "
+                f"{floods.at[again.idxmax(), 'time']:%Y} would reach {again.max():.2f} m at the "
+                "same mean level. To withstand it, choose a longer `design.period`.",
+                Weight.REMARK,
+                Concerns.WATER,
+                code="flood_above_level",
+            )
+
+
+CHECKS = (_interval, _storms, _fit, _against_surge, _floods_above)
