@@ -270,6 +270,7 @@ def test_the_real_snakemake_is_understood():
         ("dmeo", 1, "^$", "^\nsurgemax: .*Did you mean `demo`"),
         ("--nonsense", 2, "^$", "^\nsurgemax: unrecognized.*--nonsense.*--help"),
         ("--configfile a.yaml", 1, "^$", "^\nsurgemax: No such.*Check the path"),
+        ("--config fit.min_years=5", 1, "^$", "^\nsurgemax: `--config` takes"),
     ],
 )
 def test_what_is_not_a_run_needs_no_knowledge_of_the_options(words, status, out, err):

@@ -41,15 +41,11 @@ def test_failures_are_named_last_and_shown_in_the_summaries(project):
     )
     assert failures["code"].iloc[1] == "under_a_year"
     ending = project.output[project.output.rindex("surgemax: 2 of 4 stations") :]
-    for text in (
-        ending,
-        *(
-            (project.results / p).read_text()
-            for p in ("report.html", "tables/table4_return_levels.tex")
-        ),
-    ):
+    for text in (ending, (project.results / "report.html").read_text()):
         assert all(message[:30] in text for message in failures["text"])
     levels = project.table("tables/table4_return_levels.csv").query("estimator == 'obs'")
+    latex = (project.results / "tables/table4_return_levels.tex").read_text()
+    assert all(why[:30] in latex for why in levels.loc[levels["level"].isna(), "note"])
     assert levels.groupby("id", sort=False)["level"].count().tolist() == [0, 0, 3, 3]
     assert (project.results / "figures/figure6_map_and_surge.png").exists()
 

@@ -33,7 +33,7 @@ Paths = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str)
 class Station(Reading):
     """A gauge and where its record comes from."""
 
-    id: str = Field(description="Names the station's folder: letters, digits, `_`, `-` and `.`.")
+    id: str = Field(description="Names the station's folder: letters, digits, `.`, `_` and `-`.")
     name: str | None = Field(
         default=None, description="Any text. By default the source's name, or the id."
     )

@@ -61,6 +61,14 @@ def test_a_missed_hurricane_bounds_its_year_and_is_a_reason_until_a_flood_is_lis
     assert not listed.screened_maxima["cut_off"].any() and "Storma" not in str(listed.verdict)
 
 
+@pytest.mark.parametrize(("year", "open_still"), [(2005, False), (2004, True)])
+def test_a_flood_known_only_by_its_year_answers_for_that_years_hurricane(under, year, open_still):
+    gap = [["2005-09-01", "2005-09-02"], ["2004-03-01", "2004-03-02"]]
+    result = under(BASE, "2005-09-01", floods=[{"time": year, "level": 3.8}], exclude=gap)
+    reasons = result.messages.query("weight == 'review'")["code"]
+    assert ("missed_cyclone" in set(reasons)) == open_still
+
+
 def test_an_empty_year_with_a_hurricane_is_not_taken_for_a_quiet_one(under):
     series = BASE[(BASE.index.year != 2005) & (BASE.index.year != 2007)]
     result = under(series, "2005-09-01", floods_complete={"above": 3.5})

@@ -15,6 +15,7 @@ from support.project import AWKWARD_NAME, QUICK, sea
 
 import surgemax
 from surgemax import SurgemaxError
+from surgemax.report.labels import middle_design
 
 SITE = QUICK | {"latitude": 44.66, "longitude": -63.58, "cyclones": {"use": False}}
 LAND = {"name": "CGVD2013", "height": 1.25}
@@ -172,3 +173,47 @@ def test_a_closed_sheet_prints_on_two_pages_in_feet_with_text_as_text(series, tm
     assert feature["geometry"]["coordinates"] == pytest.approx([-63.58, 44.66])
     assert feature["properties"]["design_level"] == pytest.approx(build)
     assert feature["properties"]["datum"] == "MLLW of 2002-2020"
+
+
+def test_a_second_step_prints_a_line_that_keeps_the_first_correction(series, plain):
+    stepped = series - 0.4 * (series.index < "2010-03-01") - 0.5 * (series.index < "2002-07-01")
+    half_done = surgemax.analyse(stepped, shift=[{"to": "2010-02-28", "by": 0.4}], **SITE)
+    text = half_done.messages.query("code == 'datum_step'")["text"].iloc[0]
+    line = yaml.safe_load(re.search(r"`(shift: .*?)`", text)[1])
+    assert [shift["by"] for shift in line["shift"]] == pytest.approx([0.9, 0.4], abs=0.06)
+    assert "datum_step" not in codes(surgemax.analyse(stepped, **line, **SITE), "review")
+
+
+def test_the_order_of_scenarios_changes_neither_their_levels_nor_the_headline(series, plain):
+    shuffled = surgemax.analyse(
+        series, design={"scenarios": ["ssp245", "ssp585", "ssp126"]}, **SITE
+    )
+    ours, before = (r.design_levels.set_index(["scenario", "period"]) for r in (shuffled, plain))
+    pd.testing.assert_frame_equal(ours.sort_index(), before.sort_index())
+    assert middle_design(shuffled.overview)["scenario"] == "ssp245"
+
+
+def test_a_later_water_year_swallows_none_of_a_rise_that_has_no_baseline(series, tmp_path):
+    (rise := tmp_path / "rise.csv").write_text("year,rise (m)\n2020,0\n2050,0.3\n2100,0.8\n")
+    now, later = (
+        surgemax.analyse(series, design={"projections": str(rise)}, **year, **SITE).design_levels
+        for year in ({}, {"water": {"year": 2050}})
+    )
+    assert later["level"].tolist() == pytest.approx(now["level"].tolist(), abs=1e-3)
+
+
+def test_a_known_flood_above_the_predictive_level_is_remarked_on(series, plain):
+    top, site = plain.water_levels["predictive"][0], SITE | {"design": {"period": 20}}
+    great, modest = (
+        surgemax.analyse(series, floods=[{"time": "1990-01-01", "level": top + more}], **site)
+        for more in (1.0, -0.3)
+    )
+    assert "flood_above_level" in codes(great, "remark") - codes(modest, "remark")
+
+
+def test_the_hydrograph_and_flood_days_are_plotted_from_their_tables(series, plain):
+    peaks = [max(line.get_ydata()) for line in plain.plot("hydrograph").axes[0].lines]
+    assert max(peaks) == pytest.approx(plain.hydrograph["level"].max())
+    assert "quay" in plain.plot("flood_days").axes[0].get_title(loc="left")
+    with pytest.raises(SurgemaxError, match="`thresholds`"):
+        surgemax.analyse(series["2015":], **SITE).plot("flood_days")

@@ -48,21 +48,23 @@ def test_a_year_gives_the_recommended_levels_and_says_what_it_leaves_out(
 
 
 def test_single_real_years_come_near_the_whole_records_water_level(reference):
-    series, place = (
-        surgemax.read(reference / "world/h551.nc"),
-        {"latitude": 37.8, "longitude": -122.5},
-    )
+    """Three complete years of each long record among every eighth one."""
 
     def above_mean(levels):
-        result = surgemax.analyse(levels, **place)
-        return (
-            result.water_levels.iloc[-1][["level", "low", "high"]] - result.stages.water.mean_level
-        )
+        result = surgemax.analyse(levels)
+        top = result.water_levels.iloc[-1]
+        return top[["level", "low", "high"]] - result.stages.water.mean_level
 
-    truth = above_mean(series["1960":])["level"]
-    years = pd.DataFrame(above_mean(series[str(year)]) for year in range(1970, 2020, 5))
-    assert (years["level"] - truth).abs().median() < 0.13
-    assert ((years["low"] < truth) & (truth < years["high"])).mean() >= 0.9
+    errors = []
+    for path in sorted(reference.glob("world/*.nc"))[::8]:
+        levels = surgemax.read(path)
+        hours = levels.groupby(levels.index.year).size()
+        if len(complete := hours.index[hours > 8700]) >= 20:
+            truth = above_mean(levels)["level"]
+            errors += [above_mean(levels[str(year)]) - truth for year in complete[[4, 10, 16]]]
+    errors = pd.DataFrame(errors)
+    assert len(errors) >= 15 and errors["level"].abs().median() < 0.13
+    assert ((errors["low"] < 0) & (errors["high"] > 0)).mean() >= 0.9
 
 
 @pytest.mark.parametrize(
@@ -87,6 +89,38 @@ def test_a_short_record_on_a_cyclone_coast_needs_review_until_it_has_seen_one(se
     )
     assert "no_cyclone_seen" in codes(calm, "review")
     assert "no_cyclone_seen" not in codes(with_irma, "review")
+
+
+@pytest.mark.parametrize(
+    ("known", "settled"),
+    [
+        ({"floods": [{"time": "2005-10-24", "level": 3.4}]}, True),  # the day of Hurricane Wilma
+        ({"floods": [{"time": "2010-02-01", "level": 3.4}]}, False),
+        ({"floods_complete": {"above": 4.0, "since": 1980}}, True),
+    ],
+)
+def test_only_knowledge_of_cyclones_makes_up_for_seeing_none(series, known, settled):
+    result = surgemax.analyse(series["2013":"2015"], latitude=24.55, longitude=-81.81, **known)
+    assert ("no_cyclone_seen" not in codes(result, "review")) == settled
+
+
+def test_the_gap_trial_cannot_choose_for_a_short_record_so_bayes_stands(series):
+    asked, plain = (
+        surgemax.analyse(series["2005":"2006"], **how, **SITE)
+        for how in ({"recommend": "trial"}, {})
+    )
+    pd.testing.assert_frame_equal(asked.recommended, plain.recommended)
+    assert "too_short_for_trial" in set(asked.messages["code"])
+
+
+def test_a_neighbour_of_surges_alone_moves_the_surge_but_not_the_water(next_door, long):
+    surges = long.surge.set_index("time")["surge"]
+    alone, helped = (
+        surgemax.analyse(next_door["2005"], neighbours=n, **SITE) for n in ([], [surges])
+    )
+    assert (helped.recommended["level"] != alone.recommended["level"]).all()
+    assert helped.water_levels["level"].equals(alone.water_levels["level"])
+    assert "neighbour_no_lesson" in codes(helped, "remark")
 
 
 def test_a_neighbour_moves_the_levels_and_the_tables_keep_those_without(next_door, long):

@@ -88,6 +88,8 @@ def _of_snakemake(transcript: Transcript, see: str) -> str:
         return f"{refused[1].rstrip('.')}. `surgemax run --help` lists the usual options."
     if absent := re.search(r"(?m)^(?:FileNotFound|IsADirectory)Error: \[Errno \d+\] (.*)", text):
         return f"{absent[1]}. Check the path.{see}"
+    if "Invalid config definition" in text:
+        return "`--config` takes KEY=VALUE, as in `seed=1` or `'bootstrap={replicates: 5000}'`."
     if _TRACEBACK in text:
         return _bug("Snakemake", text, see)
     last_words = "\n".join(text.strip().splitlines()[-_MOST_LINES:])
