@@ -9,9 +9,9 @@ slurm-init-seconds-before-status-checks: 15
 
 # A station's stages take seconds each, so their rules share a group, and go to the queue as one job.
 # Memory is at least twice, and run time (minutes) many times, what docs/clusters.md reports for
-# 83 hourly years and the default studies. Add slurm_account or slurm_partition here if need be.
+# long hourly records and the default studies. Add slurm_account or slurm_partition here if need be.
 default-resources:
-  mem_mb: 500
+  mem_mb: 600
   runtime: 2
 set-resources:
   read_record:
@@ -28,13 +28,13 @@ set-resources:
   screen_record:
     mem_mb: 2000 # enough for all of IBTrACS as `cyclones.tracks`
   fit_posteriors:
-    mem_mb: 1000
+    mem_mb: 1100
   design_for_rise:
-    mem_mb: 1000
+    mem_mb: 1100
   review_station:
-    mem_mb: 1000
+    mem_mb: 1100
   render_section:
-    mem_mb: 1000
+    mem_mb: 1100
   simulate:
     mem_mb: 1000
     runtime: 10
