@@ -8,7 +8,8 @@ from support.project import ROOT, SMALL, Project, synthetic_series
 from surgemax.station.outputs.frames import write_frame
 
 
-def test_the_installed_wheel_runs_the_demo_and_a_station(tmp_path, full_tests):
+def test_the_installed_wheel_runs_the_demo_and_a_station(tmp_path, full_tests, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # compile only what is used
     subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path / "dist", ROOT], check=True)
     (wheel,) = (tmp_path / "dist").glob("*.whl")
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
@@ -16,6 +17,7 @@ def test_the_installed_wheel_runs_the_demo_and_a_station(tmp_path, full_tests):
         tmp_path / "env/bin/pip",
         "install",
         "--quiet",
+        "--no-compile",
         "--constraint",
         ROOT / "envs/requirements.txt",
         wheel,

@@ -116,7 +116,7 @@ def test_the_projection_stands_on_the_baselines_mean_level(rising):
         rising.water_levels["predictive"].iloc[-1]
     )
     assert f"ssp585  {top['level']:.2f} m" in str(rising)
-    assert said(rising).endswith("at the gauge Newport, 1 km away.")
+    assert "Newport, 1 km" in rising.stages.design.basis
 
 
 def test_with_no_rise_the_design_level_is_todays_predictive_one(tmp_path):

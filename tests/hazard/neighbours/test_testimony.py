@@ -64,7 +64,7 @@ def codes(heard):
 
 
 def pasted(message):
-    return yaml.safe_load(re.findall(r"`([^`]*: [^`]*)`", message)[-1])
+    return yaml.safe_load(re.findall(r"`((?:floods|shift): [^`]*)`", message)[-1])
 
 
 def test_the_table_agrees_with_pandas_and_a_sound_pair_has_nothing_to_say():
