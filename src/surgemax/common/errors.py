@@ -4,9 +4,12 @@
 class SurgemaxError(ValueError):
     """Bad input or an analysis that cannot be done. The message names the cause and the remedy."""
 
-    def __init__(self, *text: object, code: str = "failed") -> None:
+    code = "failed"  # as for a `Message`; a subclass may have its own
+
+    def __init__(self, *text: object, code: str | None = None) -> None:
         super().__init__(*text)
-        self.code = code  # as for a `Message`
+        if code is not None:
+            self.code = code
 
 
 class PassingError(SurgemaxError):

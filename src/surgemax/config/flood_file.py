@@ -136,7 +136,8 @@ def _floods(table: SmallTable, source: str) -> Rows:
     used |= {table.find(ZONE_COLUMN), table.find(cells.UNIT_COLUMN)}
     unused = table.unused([at for at in range(len(table.names)) if at not in used])
     said = [f"Levels in {source} were converted from {units}."] * bool(units)
-    for zero in {found[0] for at in heights.values() if (found := DATUM.search(table.names[at]))}:
+    zeros = {found[0] for at in heights.values() if (found := DATUM.search(table.names[at]))}
+    for zero in sorted(zeros):
         said.append(f"Levels in {source} are on {zero}, which was taken for the record's datum.")
     said += [f"Not used from {source}: {'; '.join(unused)}."] * bool(unused)
     for line, row in table.rows.items():

@@ -3,10 +3,11 @@
 import numpy as np
 
 from surgemax.common.errors import SurgemaxError
+from surgemax.common.lengths import UNIT_NAMES
 from surgemax.common.messages import Message, Weight
 from surgemax.hazard.floods.gauge import ZONE_HOURS, Gauge, hours_around, hours_of_year, moment
 from surgemax.hazard.floods.known import OWN_ZERO, KnownFlood
-from surgemax.records.gauges.options import METRES_PER_UNIT, UNIT_NAMES
+from surgemax.records.gauges.options import METRES_PER_UNIT
 
 # Heights above mean higher high water. The greatest storm tides on record reach about 9 m.
 NEVER_METRES = 10.0

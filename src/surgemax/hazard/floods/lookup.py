@@ -7,6 +7,7 @@ import pandas as pd
 
 from surgemax.common.constants import HOURS_A_YEAR
 from surgemax.hazard.cyclones.missed import short_name
+from surgemax.hazard.floods.known import OWN_ZERO
 from surgemax.quality.missingness.outages import BRIEF_HOURS, find_outages
 from surgemax.quality.screening.cut_off import broke_off
 
@@ -21,7 +22,7 @@ CUT_OFF_REACH = np.timedelta64(24, "h")
 def floods_line(times: Iterable[pd.Timestamp]) -> str:
     """The line to paste for storms on these days, and how to say that one did little."""
     entries = ", ".join(f"{{time: {time:%Y-%m-%d}, level: METRES}}" for time in times)
-    return f"`floods: [{entries}]` on the record's zero, or `level: [null, METRES]` for at most"
+    return f"`floods: [{entries}]`{OWN_ZERO}, or `level: [null, METRES]` for at most"
 
 
 def gaps_to_look_up(

@@ -10,9 +10,6 @@ class RequestError(SurgemaxError):
 
     code = "request_failed"
 
-    def __init__(self, *text: object, code: str = "") -> None:
-        super().__init__(*text, code=code or self.code)
-
 
 class OfflineError(RequestError):
     """The host cannot be reached at all."""
